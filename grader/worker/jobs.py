@@ -27,6 +27,11 @@ class Job:
     # It spends its time waiting on another server, which may be down.
     calls_out: bool = False
 
+    @property
+    def runs_beside_marking(self) -> bool:
+        """A worker gives it a thread, since it would keep a marking process for too long."""
+        return self.calls_out
+
 
 def jobs_for(settings: Settings) -> dict[str, Job]:
     return {
