@@ -9,7 +9,11 @@ CHECKER := tests/mechanics tests/notation tests/problem tests/feedback tests/met
 # One more than two cores, because the tests of real servers spend their time waiting.
 SIDE_BY_SIDE := -n 3 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test test-long quick coverage lint lock
+# The systems and Pythons on which the site must install with no compiler.
+PLATFORMS := x86_64-apple-darwin aarch64-apple-darwin x86_64-pc-windows-msvc x86_64-manylinux_2_28 aarch64-manylinux_2_28
+PYTHONS := 3.11 3.12 3.13 3.14 3.15
+
+.PHONY: run test test-long test-lowest quick coverage lint lock wheels
 
 run: .venv/run.stamp
 	$(BIN)/grader serve --demo --port $(PORT)
@@ -19,6 +23,16 @@ test: .venv/dev.stamp .venv/edx.stamp
 
 test-long: .venv/dev.stamp
 	$(BIN)/pytest $(SIDE_BY_SIDE) -m long
+
+# Needs uv. Every test, with each dependency at the lowest version that pyproject.toml allows.
+LOWEST := .venv/lowest
+TESTS ?= $(SIDE_BY_SIDE)
+test-lowest: .venv/edx.stamp
+	uv venv -q --clear --python $(BIN)/python $(LOWEST)
+	uv pip compile -q --python $(LOWEST) --resolution lowest-direct --only-binary :all: \
+		pyproject.toml -o $(LOWEST)/lowest.txt
+	uv pip install -q --python $(LOWEST) -r $(LOWEST)/lowest.txt --editable '.[dev]'
+	$(LOWEST)/bin/pytest $(TESTS)
 
 quick: .venv/dev.stamp
 	$(BIN)/pytest -q -n 2 -m "not long" $(CHECKER)
@@ -42,6 +56,14 @@ lock:
 		pyproject.toml -c requirements/dev.txt -o requirements/run.txt
 	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate \
 		requirements/edx.in -o requirements/edx.txt
+	$(MAKE) wheels
+
+# Needs uv. Fails if a locked package has no wheel for one of the systems.
+wheels:
+	@for platform in $(PLATFORMS); do for python in $(PYTHONS); do \
+		uv pip compile -q --python-platform $$platform --python-version $$python --only-binary :all: \
+			requirements/run.txt >/dev/null || { echo "on $$platform, Python $$python"; exit 1; }; \
+	done; done
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12 ...")'
