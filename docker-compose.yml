@@ -49,7 +49,7 @@ services:
     healthcheck:
       test: [CMD, grader, worker, --check]
       interval: 60s
-      timeout: 20s
+      timeout: 45s  # the check itself waits for 30
       start_period: 30s
 
   sweep:

@@ -1,5 +1,7 @@
 """The commands that run the site. They import it only when called, so that the others start quickly."""
 
+import errno
+import os
 import signal
 import sys
 import threading
@@ -26,10 +28,10 @@ def serve(demo: bool, host: str, port: int) -> None:
         try:
             listener = server.listen(host, port)
         except OSError as error:
-            raise Refusal(
-                f"Cannot listen on {host} port {port}: {error.strerror}. Try --port or --host."
-            ) from None
+            raise Refusal(_cannot_listen(host, port, error)) from None
         address = f"http://{_for_a_browser(host)}:{listener.getsockname()[1]}"
+        if settings.proxies and settings.site_url:
+            address = settings.site_url  # only the proxy can reach the port
         with sessions.begin() as db:
             if demo:
                 course_id = prepare(db).id
@@ -55,14 +57,18 @@ def serve(demo: bool, host: str, port: int) -> None:
 @click.option(
     "--concurrency", type=click.IntRange(1), help="How many processes mark. [default: one a core, up to 4]"
 )
-@click.option("--check", is_flag=True, help="Start nothing; exit 1 unless a worker on this host answers.")
+@click.option("--check", is_flag=True, help="Start nothing; exit 1 unless a worker on this host runs a task.")
 def worker(concurrency: int | None, check: bool) -> None:
     """Run a Celery worker that marks submissions."""
-    from grader.worker.broker import answers_here, run_worker
+    from grader.worker.broker import fault_here
+    from grader.worker.pool import run_worker
 
     with opened(needs_broker=True, migrated=not check) as (settings, _):
         if check:
-            sys.exit(0 if answers_here(settings) else "No worker on this host answers.")
+            if fault := fault_here(settings):
+                sys.exit(fault)
+            click.echo("A worker on this host ran a task, and reached the database.")
+            return
         click.echo(f"A worker is starting on the queue “{settings.queue}”.")
     run_worker(settings, concurrency)
 
@@ -80,6 +86,16 @@ def sweep() -> None:
             queue.sweep_until_closed()
         finally:
             queue.close()
+
+
+def _cannot_listen(host: str, port: int, error: OSError) -> str:
+    # Python adds the address to the system's words.
+    cause = (error.strerror or str(error)).partition(" (while")[0].rstrip(".")
+    if error.errno in (errno.EADDRINUSE, errno.EACCES):
+        other = 8001 if port == 8000 else 8000
+        way = f"make run PORT={other}" if "MAKELEVEL" in os.environ else f"--port {other}"
+        return f"Cannot listen on {host} port {port}: {cause}. Try another port, with {way}"
+    return f"Cannot listen on {host} port {port}: {cause}. Check that --host is an address of this machine."
 
 
 def _for_a_browser(host: str) -> str:

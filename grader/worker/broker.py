@@ -1,18 +1,17 @@
 """The Celery application, for the site that sends jobs and the workers that run them."""
 
-import gc
-import os
+import secrets
 import socket
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from celery import Celery, bootsteps, signals
+from celery import Celery
 
-from grader.storage import database
 from grader.storage.settings import Settings
-from grader.worker.jobs import jobs_for, run_job
 
 TASK = "grader.run"
+CHECK_TASK = "grader.check"
+# Longer than any one submission may hold a process.
+CHECK_SECONDS = 30
 _PATIENCE = 2
 
 
@@ -45,61 +44,55 @@ def sender_app(settings: Settings) -> Celery:
     return app
 
 
-class _WatchProcessesAgain(bootsteps.StartStopStep):
-    """Celery 5.7 crashes on reconnecting if a process has died and is not yet replaced.
-
-    It stops watching that process, leaves None for its descriptor, and then registers the None.
-    """
-
-    def start(self, parent: Any) -> None:
-        for process in parent.pool._pool._pool:
-            if vars(process).get("_sentinel_poll", 0) is None:
-                del process._sentinel_poll
-
-
-def worker_app(settings: Settings) -> Celery:
-    app = celery_app(settings)
-    app.steps["consumer"].add(_WatchProcessesAgain)
-    # An engine connects on first use, so no connection is shared with the processes that Celery forks.
-    sessions = database.sessions(database.connect(settings.database_url))
-    jobs = jobs_for(settings)
-    # Likewise these threads start on first use. Each kind has its own, so one server cannot hold up another.
-    beside_marking = {name: ThreadPoolExecutor(2, name) for name, job in jobs.items() if job.calls_out}
-
-    @app.task(name=TASK, shared=False)
-    def run(name: str, row_id: int) -> None:
-        if name in beside_marking:
-            # So that a server that hangs takes no place from marking. If it is lost, the sweep finds it.
-            beside_marking[name].submit(run_job, sessions, jobs, name, row_id)
-        else:
-            run_job(sessions, jobs, name, row_id)
-
-    return app
-
-
-def run_worker(settings: Settings, concurrency: int | None) -> None:
-    # Having a receiver at all is what stops Celery from replacing the site's log format.
-    signals.setup_logging.connect(lambda **_: None, weak=False)
-    # The workers need know nothing of each other, and their chatter costs Redis round trips.
-    options = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    gc.freeze()  # so that the forked processes go on sharing what is loaded
-    processes = concurrency or min(4, os.cpu_count() or 1)
-    worker_app(settings).worker_main(
-        ["--quiet", "worker", f"--hostname={os.getpid()}@%h", f"--concurrency={processes}", *options]
-    )
-
-
-def ping(app: Celery, host: str = "*") -> dict[str, bool]:
+def ping(app: Celery, host: str = "*", seconds: float = 1.5) -> dict[str, bool]:
     """Whether the broker answers, and a worker behind it."""
     try:
         with app.connection_for_write() as connection:
             replies = app.control.ping(
-                timeout=1.5, limit=1, connection=connection, pattern=f"*@{host}", matcher="glob"
+                timeout=seconds, limit=1, connection=connection, pattern=f"*@{host}", matcher="glob"
             )
     except Exception:  # kombu passes on whatever the Redis client raises
         return {"broker": False, "worker": False}
     return {"broker": True, "worker": bool(replies)}
 
 
-def answers_here(settings: Settings) -> bool:
-    return ping(sender_app(settings), socket.gethostname())["worker"]
+def check_queue(settings: Settings) -> str:
+    """Only this host's workers read it, in turn with the site's queue, so a backlog does not delay it."""
+    return f"{settings.queue}.check.{socket.gethostname()}"
+
+
+def fault_here(settings: Settings) -> str:
+    """Why no worker on this host can run a task, or "" once one of its marking processes has run one."""
+    with sender_app(settings) as app:
+        answers = ping(app, socket.gethostname(), seconds=5)
+        if not answers["broker"]:
+            return "Redis does not answer. Check that it is running, and GRADER_BROKER_URL."
+        if not answers["worker"]:
+            return "No worker on this host answers."
+        try:
+            return _run_check(app, check_queue(settings))
+        except Exception:  # as in ping
+            return "Redis stopped answering during the check."
+
+
+def answer_check(app: Celery, reply_key: str, fault: str) -> None:
+    with app.connection_for_write() as connection:
+        _redis(connection).pipeline().rpush(reply_key, fault).expire(reply_key, CHECK_SECONDS).execute()
+
+
+def _run_check(app: Celery, queue: str) -> str:
+    reply_key = f"{queue}.{secrets.token_hex(8)}"
+    with app.connection_for_write() as connection:
+        redis = _redis(connection)
+        app.send_task(CHECK_TASK, (reply_key,), queue=queue, connection=connection)
+        for _ in range(CHECK_SECONDS):  # a second at a time, which is within the socket's patience
+            if reply := redis.blpop([reply_key], timeout=1):
+                return str(reply[1].decode())
+    return (
+        f"A worker on this host answers, but did not run a task within {CHECK_SECONDS} s. "
+        "Its processes are failing, or all are busy with long jobs such as regrades. See its log."
+    )
+
+
+def _redis(connection: Any) -> Any:
+    return connection.default_channel.client

@@ -44,7 +44,8 @@ def test_an_empty_site_prints_its_set_up_link_and_stops_cleanly(tmp_path):
         (["serve"], {"GRADER_DATABASE_URL": "postgresql://me:hunter2@127.0.0.1:{free}/x"}, "cannot be used"),
         (["serve"], {"GRADER_BROKER_URL": "localhost"}, "a Redis address"),
         (["serve"], {"GRADER_PROXIES": "yes"}, "whole number"),
-        (["serve", "--port", "{taken}"], {}, "Cannot listen"),
+        (["serve", "--port", "{taken}"], {}, "already in use. Try another port, with --port 8000"),
+        (["serve", "--port", "{taken}"], {"MAKELEVEL": "1"}, "with make run PORT=8000"),
         (["user", "link", "nobody"], {}, "no account for nobody"),
     ],
 )
@@ -56,6 +57,13 @@ def test_a_bad_setting_gives_one_plain_message(tmp_path, arguments, settings, ca
     assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
     assert cause in done.stderr
     assert "hunter2" not in done.stderr
+
+
+def test_behind_a_proxy_the_set_up_link_is_at_the_sites_own_address(tmp_path):
+    printed = tmp_path / "printed"
+    named = {"GRADER_DATA_DIR": tmp_path, "GRADER_PROXIES": 1, "GRADER_SITE_URL": "https://localhost"}
+    with printed.open("w") as stdout, web_process(stdout=stdout, **named):
+        assert "at https://localhost/setup?code=" in printed.read_text()
 
 
 def test_the_demo_keeps_out_of_a_real_site(tmp_path, school, database_url):
