@@ -5,11 +5,12 @@ import re
 import secrets
 import tempfile
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 from urllib.parse import urlsplit
+
+from sqlalchemy import URL
 
 from grader.storage.mail_server import MailServer
 from grader.storage.refusal import Refusal
@@ -86,17 +87,27 @@ def _whole_number(environ: Mapping[str, str], name: str, default: int, least: in
 
 def _sqlite_url(folder: Path, file: str) -> str:
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    return f"sqlite:///{folder / file}"
+    return URL.create("sqlite", database=str(folder / file)).render_as_string()
 
 
 def _stored_key(folder: Path) -> str:
     path = folder / "secret-key"
     if not path.exists():
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        # Linked into place whole, so that processes starting together all read the same key.
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
-            draft.write(secrets.token_hex(32))
-            draft.flush()
-            with suppress(FileExistsError):
-                os.link(draft.name, path)
-    return path.read_text().strip()
+        _write_new_key(path)
+    return path.read_text("utf-8").strip()
+
+
+def _write_new_key(path: Path) -> None:
+    """Linked into place whole, so that processes starting together all read the same key."""
+    # Closed first, because Windows lets no other process read a temporary file that is still open.
+    with tempfile.NamedTemporaryFile("w", encoding="ascii", dir=path.parent, delete=False) as file:
+        file.write(secrets.token_hex(32))
+    draft = Path(file.name)
+    try:
+        os.link(draft, path)
+    except OSError:
+        if not path.exists():  # a disk that has no links, such as a memory stick
+            draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
