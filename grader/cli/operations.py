@@ -1,6 +1,8 @@
 """The commands that look after a site's data."""
 
 import json
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,6 +15,10 @@ if TYPE_CHECKING:
 
     from grader.storage.settings import Settings
     from grader.storage.tables import User
+
+
+_STREAM = "-"
+_FILE = click.argument("file", type=click.Path(dir_okay=False, readable=False, allow_dash=True))
 
 
 class _Unusable(click.ClickException):
@@ -47,7 +53,8 @@ def opened(
     except DBAPIError as error:
         raise _Unusable(f"The database cannot be used: {str(error.orig).splitlines()[0]}") from None
     except OSError as error:
-        raise _Unusable(f"{error.filename}: {error.strerror}.") from None
+        where = f"{error.filename}: " if error.filename else ""
+        raise _Unusable(f"{where}{error.strerror or error}.") from None
 
 
 @click.command()
@@ -58,23 +65,40 @@ def migrate() -> None:
 
 
 @click.command()
-@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
-def backup(file: Path) -> None:
-    """Write the whole database to a new FILE. The site may keep running."""
-    from grader.storage.backup import write_backup
+@_FILE
+def backup(file: str) -> None:
+    """Write the whole database to a new FILE (- for standard output). The site may keep running."""
+    from grader.storage.backup import write_backup, write_stream
 
+    if file == _STREAM and sys.stdout.isatty():
+        raise _Unusable("A backup cannot go to a terminal. Add > FILE, and give Docker Compose -T.")
     with opened(migrated=False) as (_, sessions):
-        click.echo(f"Wrote {write_backup(sessions.kw['bind'], file):,} rows to {file}.")
+        engine = sessions.kw["bind"]
+        if file == _STREAM:
+            click.echo(f"Wrote {write_stream(engine, sys.stdout.buffer):,} rows.", err=True)
+        else:
+            click.echo(f"Wrote {write_backup(engine, Path(file)):,} rows to {file}.")
 
 
 @click.command()
-@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
-def restore(file: Path) -> None:
-    """Fill an empty database, of either kind, from a backup FILE."""
-    from grader.storage.backup import restore_backup
+@_FILE
+def restore(file: str) -> None:
+    """Fill an empty database, of either kind, from a backup FILE (- for standard input)."""
+    from grader.storage.backup import restore_backup, restore_stream
 
+    if file == _STREAM and sys.stdin.isatty():
+        raise _Unusable("A backup cannot come from a terminal. Add < FILE, and give Docker Compose -T.")
+    if Path(file).exists() and not os.access(file, os.R_OK):
+        raise _Unusable(
+            f"{file} may not be read by this user. "
+            "In a container, pass it in from outside with: grader restore - < FILE"
+        )
     with opened(migrated=False) as (_, sessions):
-        click.echo(f"Restored {restore_backup(sessions.kw['bind'], file):,} rows from {file}.")
+        engine = sessions.kw["bind"]
+        if file == _STREAM:
+            click.echo(f"Restored {restore_stream(engine, sys.stdin.buffer, 'The input'):,} rows.")
+        else:
+            click.echo(f"Restored {restore_backup(engine, Path(file)):,} rows from {file}.")
 
 
 @click.group()

@@ -14,24 +14,42 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from itertools import groupby, islice
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from sqlalchemy import JSON, Column, Connection, DateTime, Engine, LargeBinary, MetaData, Table, func, select
 
 from grader.storage import database
 from grader.storage.refusal import Refusal
+from grader.storage.tables import SigningKey
 
 _FORMAT = "grader-backup-1"
 _VERSIONS = "alembic_version"
+_GZIP = 16 + zlib.MAX_WBITS  # asks zlib for gzip's header and checksum
 _BATCH = 500
 _BATCH_OF_FILES = 5  # each may be megabytes long
+# A site that nobody has set up makes a key for whoever asks for /lti/jwks. No LMS can be relying on it yet.
+_MADE_UNASKED = (SigningKey.__tablename__,)
 
 
 def write_backup(engine: Engine, path: Path) -> int:
     """From one snapshot. Returns the number of rows. The file appears whole or not at all."""
     if path.exists():
         raise Refusal(f"{path} already exists. Choose a new name.")
-    draft, count = path.with_name(f"{path.name}.partial"), 0
+    draft = path.with_name(f"{path.name}.partial")
+    try:
+        # Only its owner may read it: it holds every grade and password hash.
+        with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as raw:
+            count = write_stream(engine, raw)
+            os.fsync(raw.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    return count
+
+
+def write_stream(engine: Engine, stream: IO[bytes]) -> int:
+    """If it fails midway, what was written lacks gzip's ending, and so cannot be restored as if whole."""
+    count = 0
     with engine.connect() as connection:
         if engine.dialect.name == "sqlite":
             connection.exec_driver_sql("BEGIN")
@@ -40,22 +58,28 @@ def write_backup(engine: Engine, path: Path) -> int:
         schema = _reflected(connection)
         if _VERSIONS not in schema.tables:
             raise Refusal("This database holds no site. Check GRADER_DATABASE_URL or GRADER_DATA_DIR.")
-        # Only its owner may read it: it holds every grade and password hash.
-        with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as raw:
-            with gzip.open(raw, "wt", compresslevel=4, encoding="ascii") as file:
-                for line in _lines(connection, schema):
-                    file.write(json.dumps(line, default=_as_text) + "\n")
-                    count += isinstance(line, list)
-            raw.flush()
-            os.fsync(raw.fileno())
-    draft.replace(path)
+        # Not gzip.open, which writes the ending even when it is closed by an error.
+        packer = zlib.compressobj(level=4, wbits=_GZIP)
+        for line in _lines(connection, schema):
+            stream.write(packer.compress(json.dumps(line, default=_as_text).encode("ascii") + b"\n"))
+            count += isinstance(line, list)
+    stream.write(packer.flush())
+    stream.flush()
     return count
 
 
 def restore_backup(engine: Engine, path: Path) -> int:
+    with path.open("rb") as stream:
+        return restore_stream(engine, stream, str(path))
+
+
+def restore_stream(engine: Engine, stream: IO[bytes], name: str) -> int:
     """All or nothing. The rows go into the tables of their own revision, which are then migrated."""
     try:
-        with gzip.open(path, "rt", encoding="ascii") as file, database.changing_schema(engine) as connection:
+        with (
+            gzip.open(stream, "rt", encoding="ascii") as file,
+            database.changing_schema(engine) as connection,
+        ):
             lines = map(json.loads, file)
             header = next(lines)
             if header["format"] != _FORMAT:
@@ -73,7 +97,7 @@ def restore_backup(engine: Engine, path: Path) -> int:
         TypeError,
         StopIteration,
     ) as error:
-        raise Refusal(f"{path} is not a Grader backup, or is damaged. Nothing was restored.") from error
+        raise Refusal(f"{name} is not a Grader backup, or is damaged. Nothing was restored.") from error
     return count
 
 
@@ -119,7 +143,8 @@ def _from_text(value: Any, column: Column[Any]) -> Any:
 def _clear(connection: Connection) -> None:
     schema = _reflected(connection)
     foreign = schema.tables and _VERSIONS not in schema.tables
-    if foreign or any(connection.execute(select(table).limit(1)).first() for table in _data_tables(schema)):
+    kept = [table for table in _data_tables(schema) if table.name not in _MADE_UNASKED]
+    if foreign or any(connection.execute(select(table).limit(1)).first() for table in kept):
         raise Refusal("This database is not empty. Restore into a new one, so that nothing is overwritten.")
     schema.drop_all(connection)
 

@@ -1,25 +1,31 @@
 """Backups, old databases, and one person's data."""
 
 import gzip
+import io
 import json
+import os
 import sqlite3
 import stat
+import subprocess
 from contextlib import closing
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from sqlalchemy import inspect, select
 
+from grader.cli import main
 from grader.course.accounts import users
 from grader.course.people import personal_data
 from grader.course.submissions import marking, regrade
 from grader.storage import backup, database
 from grader.storage.refusal import Refusal
 from grader.storage.settings import Settings
-from grader.storage.tables import Base, Grade, RegradeJob, Status, Submission, User
+from grader.storage.tables import Base, Grade, RegradeJob, SigningKey, Status, Submission, User
 from grader.web.app import create_app
 from tests.fixtures.command import run_grader
 from tests.fixtures.graded import marked
+from tests.fixtures.processes import GRADER, environment
 from tests.fixtures.site import PASSWORD, on_both_databases
 
 # Made by released versions, and never to be edited: every later version must open them.
@@ -77,6 +83,62 @@ def test_nothing_is_overwritten_and_a_damaged_backup_restores_nothing(db, item, 
         with pytest.raises(Refusal, match=cause):
             backup.restore_backup(empty, damaged)
     assert inspect(empty).get_table_names() == []
+
+
+def test_a_backup_goes_down_a_pipe_so_that_no_file_need_enter_a_container(db, item, database_url, tmp_path):
+    def grader(command, url, **options):
+        named = environment(GRADER_DATABASE_URL=url, GRADER_SECRET_KEY="only for tests")
+        return subprocess.run([GRADER, command, "-"], env=named, cwd=tmp_path, capture_output=True, **options)
+
+    url = f"sqlite:///{tmp_path / 'new.sqlite3'}"
+    assert b"Restored" in grader("restore", url, input=grader("backup", database_url).stdout).stdout
+    restored = database.connect(url)
+    assert contents(restored) == contents(db.get_bind())
+    restored.dispose()
+
+
+def test_a_backup_that_fails_midway_cannot_be_taken_for_a_whole_one(db, item, empty, tmp_path, monkeypatch):
+    def failing(connection, schema, lines=backup._lines):
+        yield from lines(connection, schema)
+        raise OSError("The disk is full")
+
+    monkeypatch.setattr(backup, "_lines", failing)
+    stream = io.BytesIO()
+    with pytest.raises(OSError, match="full"):
+        backup.write_stream(db.get_bind(), stream)
+    with pytest.raises(Refusal, match="damaged"):
+        backup.restore_stream(empty, io.BytesIO(stream.getvalue()), "It")
+    with pytest.raises(OSError, match="full"):
+        backup.write_backup(db.get_bind(), tmp_path / "site.backup")
+    assert list(tmp_path.glob("site.backup*")) == []
+
+
+def test_a_file_that_may_not_be_read_leads_to_the_pipe(monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *_: False)  # no mode would keep root out
+    done = CliRunner().invoke(main, ["restore", str(STORED / "0001.backup")])
+    assert (done.exit_code, "grader restore - < FILE" in done.output) == (2, True)
+
+
+def test_a_new_site_that_strangers_have_visited_can_still_be_restored_into(
+    db, item, client_for, empty, empty_url, tmp_path
+):
+    own_keys = client_for().get("/lti/jwks").json
+    backup.write_backup(db.get_bind(), tmp_path / "site.backup")
+    database.migrate(empty)
+    app = create_app(Settings(empty_url, "only for tests"))
+    app.config["WTF_CSRF_ENABLED"] = False
+    site, stranger = app.extensions["grader"], app.test_client()
+    try:
+        for rule in app.url_map.iter_rules():
+            for method in rule.methods & {"GET", "POST"} if not rule.arguments else ():
+                stranger.open(rule.rule, method=method).close()
+        with site.sessions() as visited:
+            assert visited.scalars(select(SigningKey)).one()
+        backup.restore_backup(empty, tmp_path / "site.backup")
+        assert stranger.get("/lti/jwks").json == own_keys
+    finally:
+        site.close()
+    assert contents(empty) == contents(db.get_bind())
 
 
 def still_works(url):
