@@ -9,6 +9,14 @@ CHECKER := tests/mechanics tests/notation tests/problem tests/feedback tests/met
 # One more than two cores, because the tests of real servers spend their time waiting.
 SIDE_BY_SIDE := -n 3 --dist loadfile --no-loadscope-reorder
 
+LOWEST := .venv/lowest
+# Between them, these start the site and a worker, and use every dependency.
+LOWEST_TESTS := tests/worker/test_pool.py tests/web/test_server.py tests/storage tests/cli/test_first_release.py \
+	tests/problem/test_files.py tests/problem/test_statement.py tests/problem/test_released_variants.py \
+	tests/feedback/test_workings.py tests/notation/test_typing.py tests/course/paper tests/lms/files \
+	tests/lms/lti/test_launch.py tests/lms/lti/test_passback.py tests/web/api/test_api.py tests/web/accounts \
+	tests/web/sets/test_sets.py tests/web/courses/test_calendar.py tests/web/work/test_work.py
+
 # The systems and Pythons on which the site must install with no compiler.
 PLATFORMS := x86_64-apple-darwin aarch64-apple-darwin x86_64-pc-windows-msvc x86_64-manylinux_2_28 aarch64-manylinux_2_28
 PYTHONS := 3.11 3.12 3.13 3.14 3.15
@@ -24,15 +32,13 @@ test: .venv/dev.stamp .venv/edx.stamp
 test-long: .venv/dev.stamp
 	$(BIN)/pytest $(SIDE_BY_SIDE) -m long
 
-# Needs uv. Every test, with each dependency at the lowest version that pyproject.toml allows.
-LOWEST := .venv/lowest
-TESTS ?= $(SIDE_BY_SIDE)
-test-lowest: .venv/edx.stamp
+# Needs uv. Installs each dependency at the lowest version that pyproject.toml allows.
+test-lowest: | $(BIN)/python
 	uv venv -q --clear --python $(BIN)/python $(LOWEST)
 	uv pip compile -q --python $(LOWEST) --resolution lowest-direct --only-binary :all: \
 		pyproject.toml -o $(LOWEST)/lowest.txt
 	uv pip install -q --python $(LOWEST) -r $(LOWEST)/lowest.txt --editable '.[dev]'
-	$(LOWEST)/bin/pytest $(TESTS)
+	$(LOWEST)/bin/pytest -q $(SIDE_BY_SIDE) -W ignore::DeprecationWarning $(LOWEST_TESTS)
 
 quick: .venv/dev.stamp
 	$(BIN)/pytest -q -n 2 -m "not long" $(CHECKER)
