@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grader.feedback.interface import Method
 from grader.feedback.judging.drawings import mark_drawings
-from grader.feedback.judging.findings import Finding, Verdict
+from grader.feedback.judging.findings import Finding, Verdict, with_verdict
 from grader.feedback.judging.guesses import MAX_WRONG
 from grader.feedback.judging.key import Key
 from grader.feedback.judging.search import best_marking
@@ -31,9 +31,11 @@ class _Marked(NamedTuple):
 def check(variant: Variant, text: str, rules: Rules, method: Method) -> Report:
     """An expression in letters is right only if it is right at two unrelated sets of values."""
     reports = [_check(each, text, rules, method) for each in (variant, *variant.twins())]
-    return min(
-        reports, key=lambda r: (r.correct, -sum(line.verdict == Verdict.WRONG for line in r.lines), r.score)
-    )
+    return min(reports, key=_merit) if len(reports) > 1 else reports[0]
+
+
+def _merit(report: Report) -> tuple[bool, int, float]:
+    return report.correct, -sum(line.verdict == Verdict.WRONG for line in report.lines), report.score
 
 
 def _check(variant: Variant, text: str, rules: Rules, method: Method) -> Report:
@@ -78,7 +80,7 @@ def _mark(working: Working, key: Key, rules: Rules, method: Method) -> _Marked:
     stated = [
         (each.relation, each)
         for each in findings
-        if each.claim and each.is_judged and not each.is_middle and each.relation.is_value
+        if each.claim and each.relation.is_value and each.is_judged and not each.is_middle
         if each.claim.equation.is_numeric and theory.is_standard(each.relation.subject)
     ]
     given, drawn = given_answers(stated, meanings), {each.drawn: each for each in findings if each.drawn}
@@ -89,7 +91,7 @@ def _mark(working: Working, key: Key, rules: Rules, method: Method) -> _Marked:
     credit = credit_of(list(dict.fromkeys([*cells, *findings])))
     needs = theory.needs(findings, credit.earned, marking.judge.tracer)
     # A row of a table is one wrong line, however many of its cells are wrong.
-    wrong = {each.line if each.cell else each for each in findings if each.verdict is Verdict.WRONG}
+    wrong = {each.line if each.cell else each for each in with_verdict(findings, Verdict.WRONG)}
     is_flooded = marking.judge.is_flooded or len(wrong) > MAX_WRONG
     return _Marked(findings, answers, score_of(needs, answers, findings, credit, rules), is_flooded)
 

@@ -37,7 +37,7 @@ class EndEquation(NamedTuple):
     @property
     def constant(self) -> float:
         """The last entry of its form."""
-        near, far, chord = (float(part[-1]) for part in (self.near_rotation, self.far_rotation, self.chord))
+        near, far, chord = float(self.near_rotation[-1]), float(self.far_rotation[-1]), float(self.chord[-1])
         return (
             self.stiffness * (self.near * near + self.far * far - self.sway * chord)
             + self.fem

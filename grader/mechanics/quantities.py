@@ -17,6 +17,8 @@ class Quantities:
     def value(self, name: str) -> float | None:
         """None if the structure has no such quantity, or cannot settle it."""
         name = self.plain_name(name)
+        if name in self.analysis.moved:
+            return self.analysis.moved[name]
         if name in self.analysis.values:
             return self.analysis.values[name]
         form = self.movement(name)
@@ -44,7 +46,7 @@ class Quantities:
             return f"{place}_{'x' if is_sideways else 'y'}"
         if stem == "Delta" and place in self._structure.joints:
             return f"d{'y' if self._structure.is_beam else 'x'}_{place}"
-        return self._sway_names.get(name, name)
+        return self._sway_names.get(name, name) if name in ("Delta", "psi") else name
 
     def movement(self, name: str) -> Form | None:
         """A rotation or a translation in terms of the method's unknowns."""
@@ -91,12 +93,12 @@ class Quantities:
         """What a bare Delta and psi stand for: the first joint and the first column that sway."""
         method, structure = self._method, self._structure
         names: dict[str, str] = {}
-        for joints in ([j for j in structure.joints if j not in structure.overhangs], structure.joints):
-            for joint in joints:
-                form = method.translation[joint, "x"]
-                if form[:-1].any() or (joint in structure.overhangs and form[-1]):
-                    names.setdefault("Delta", f"dx_{joint}")
-        swaying = [member for member in structure.spans if method.chord[member.name][:-1].any()]
+        for joint in sorted(structure.joints, key=structure.overhangs.__contains__):
+            form = method.translation[joint, "x"]
+            if np.count_nonzero(form[:-1]) or (joint in structure.overhangs and form[-1]):
+                names["Delta"] = f"dx_{joint}"
+                break
+        swaying = [member for member in structure.spans if np.count_nonzero(method.chord[member.name][:-1])]
         for member in sorted(swaying, key=lambda member: member.is_level)[:1]:
             names["psi"] = f"psi_{member.name}"
         return names

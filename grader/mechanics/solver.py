@@ -7,7 +7,7 @@ import numpy as np
 
 from grader.mechanics.linear import Form, Matrix
 from grader.mechanics.method import Method
-from grader.mechanics.statics import Forces, find_forces
+from grader.mechanics.statics import Forces, find_forces, support_couples
 from grader.mechanics.structure import Structure, StructureError
 
 # A structure as flexible as this, once scaled, is held by round-off alone.
@@ -44,13 +44,24 @@ class Analysis:
         return forms
 
     @cached_property
+    def moved(self) -> dict[str, float]:
+        """The value of each of the `movements`."""
+        forms = np.array(list(self.movements.values()))
+        return dict(zip(self.movements, _evaluate(forms, self._clean_point).tolist(), strict=True))
+
+    @property
+    def largest_moment(self) -> float:
+        """At a member's end or at a support."""
+        couples = [self.moments.dot(form) for form in support_couples(self.method.structure).values()]
+        return float(max(map(abs, [*self.moments.tolist()[:-1], *couples])))
+
+    @cached_property
     def values(self) -> dict[str, float | None]:
         """Every result by name. A reaction that depends on axial stiffness is None."""
         ends, forces = self.method.ends, self.forces
         values: dict[str, float | None] = {f"FEM_{end}": self.method.fem[end] for end in ends}
         values.update(zip([f"M_{end}" for end in ends], self.moments.tolist(), strict=False))
-        moved = np.array(list(self.movements.values()))
-        values.update(zip(self.movements, _evaluate(moved, self._clean_point).tolist(), strict=True))
+        values.update(self.moved)
         values.update(zip(forces.names, _evaluate(forces.forms, self.moments).tolist(), strict=True))
         values.update(dict.fromkeys(forces.indeterminate))
         return values

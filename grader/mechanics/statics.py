@@ -83,7 +83,7 @@ def find_forces(structure: Structure, loads: dict[str, Vector], moments: Form) -
         unknowable = _depends_on_axial_stiffness(
             at_supports, tensions @ moments, self_stress, unbalanced @ moments
         )
-    couples = _support_couples(structure)
+    couples = support_couples(structure)
     return Forces(
         [*(f"V_{end}" for end in structure.member_of), *held, *couples],
         np.array([*shears, *reactions.tolist(), *couples.values()]),
@@ -108,7 +108,8 @@ def _depends_on_axial_stiffness(pull: Matrix, tensions: Form, self_stress: Matri
     return [bool(varies) for varies in change > ROUND_OFF * np.abs(loads).max()]
 
 
-def _support_couples(structure: Structure) -> dict[str, list[float]]:
+def support_couples(structure: Structure) -> dict[str, list[float]]:
+    """The moment at each fixed support, as a form in the end moments."""
     forms = {}
     for name, joint in structure.joints.items():
         if joint.clamped:

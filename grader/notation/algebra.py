@@ -75,8 +75,9 @@ def expand(node: Node, scope: Scope) -> list[Term]:
 def add_multiple(total: Expression, other: Expression, factor: float, power: int = 0) -> None:
     """Add `other`, times `factor` and EI to `power`, to `total`."""
     for (name, own), (size, rounding) in other.items():
-        before = total.get((name, own + power), (0.0, 0.0))
-        total[name, own + power] = (before[0] + factor * size, before[1] + abs(factor) * rounding)
+        key = name, own + power
+        before = total.get(key, (0.0, 0.0))
+        total[key] = (before[0] + factor * size, before[1] + abs(factor) * rounding)
 
 
 @lru_cache(maxsize=4096)
@@ -159,8 +160,10 @@ def _name(node: Name, scope: Scope) -> _Value:
 def _sum(node: Sum, scope: Scope) -> _Value:
     total: Expression = {}
     for sign, term in node.terms:
-        value = _term(term, scope)
-        add_multiple(total, value if isinstance(value, dict) else {("", 0): value}, -1 if sign == "-" else 1)
+        value, factor = _term(term, scope), -1 if sign == "-" else 1
+        if len(node.terms) == 1 and not isinstance(value, dict):
+            return factor * value[0] + 0.0, value[1]  # a number with its sign
+        add_multiple(total, value if isinstance(value, dict) else {("", 0): value}, factor)
     return total["", 0] if len(total) == 1 and ("", 0) in total else total
 
 

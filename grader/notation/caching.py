@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache, wraps
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 _Rest = ParamSpec("_Rest")
 _Result = TypeVar("_Result")
@@ -16,15 +16,15 @@ _clearers: list[Callable[[], None]] = []
 def remembered(
     read: Callable[Concatenate[str, _Rest], _Result],
 ) -> Callable[Concatenate[str, _Rest], _Result]:
-    """Cache a function of some text. Its other arguments must be all else that the result depends on."""
+    """Cache a function of some text. Its other arguments, given by position, must be all else that counts."""
     short, long = lru_cache(_SHORT_KEPT)(read), lru_cache(_LONG_KEPT)(read)
     _clearers.extend((short.cache_clear, long.cache_clear))
 
     @wraps(read)
-    def recall(text: str, /, *rest: _Rest.args, **named: _Rest.kwargs) -> _Result:
-        return (short if len(text) <= _SHORT else long)(text, *rest, **named)  # type: ignore[arg-type]
+    def recall(*arguments: Any) -> _Result:
+        return (short if len(arguments[0]) <= _SHORT else long)(*arguments)
 
-    return recall
+    return recall  # type: ignore[return-value]
 
 
 def forget_lines() -> None:

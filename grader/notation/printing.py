@@ -87,13 +87,13 @@ def _starts_with_digit(node: Node) -> bool:
 
 class _Text(_Printer):
     def show(self, node: Node) -> str:
-        if isinstance(node, Number):
-            return node.text
-        if isinstance(node, Name):
+        if type(node) is Name:
             return node.name
-        if isinstance(node, Product):
+        if type(node) is Number:
+            return node.text
+        if type(node) is Product:
             return self.product(node)
-        if isinstance(node, Sum):
+        if type(node) is Sum:
             return self._sum(node)
         if isinstance(node, Group):
             inner = _bare(node)
@@ -102,6 +102,7 @@ class _Text(_Printer):
             return f"{self.show(node.base)}^{self.show(node.exponent)}"
         if isinstance(node, Measure):
             return f"{self.show(node.amount)} {node.unit.text}"
+        assert isinstance(node, Call)
         return f"{node.function}({self.show(_bare(node.argument))})"
 
     def _sum(self, node: Sum) -> str:
@@ -122,14 +123,14 @@ class _Text(_Printer):
 
 class _MathML(_Printer):
     def show(self, node: Node) -> str:
+        if isinstance(node, Name):
+            return self.name(node.name)
         if isinstance(node, Number):
             digits, _, exponent = node.text.partition("e")
             if not exponent:
                 return f"<mn>{digits}</mn>"
             power = f"<mo>×</mo><msup><mn>10</mn><mn>{exponent.replace('-', '−')}</mn></msup>"
             return f"<mrow><mn>{digits}</mn>{power}</mrow>"
-        if isinstance(node, Name):
-            return self.name(node.name)
         if isinstance(node, Power):
             return f"<msup>{self.show(node.base)}{self.show(_bare(node.exponent))}</msup>"
         return f"<mrow>{self._inside(node)}</mrow>"

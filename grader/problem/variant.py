@@ -54,11 +54,11 @@ class Variant:
         """For a problem with symbols, the same one with a second set of stand-ins."""
         return [self.with_symbols(self.twin)] if self.twin else []
 
-    @property
+    @cached_property
     def analysis(self) -> Analysis:
         return self.quantities.analysis
 
-    @property
+    @cached_property
     def structure(self) -> Structure:
         return self.analysis.method.structure
 

@@ -1,5 +1,6 @@
 """What marking says of one line."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from grader.feedback.steps import Step
 from grader.notation.working.cells import Cell
 
 NO_RELATION = Relation({}, 0.0)
+NO_DIAGNOSIS = Diagnosis()
 
 
 class Verdict(StrEnum):
@@ -34,7 +36,7 @@ class Place(NamedTuple):
         return self.end or ", ".join(self.joints or self.members) or None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Finding:
     """A verdict on an equation, a definition, a drawing or a cell of a table."""
 
@@ -44,7 +46,7 @@ class Finding:
     relation: Relation = NO_RELATION  # the reading that was judged
     sources: tuple["Finding", ...] = ()  # what it follows from or, if it is wrong, was meant to
     main: "Finding | None" = None  # the source that the others were put into
-    diagnosis: Diagnosis = field(default_factory=Diagnosis)
+    diagnosis: Diagnosis = NO_DIAGNOSIS
     term: Quantity | None = None  # the one term that its sources do not give
     is_tainted: bool = False  # it is wrong, or comes from a line that is
     is_nearly_right: bool = False  # it applies a law, or its sources, rightly but for a term or two
@@ -58,19 +60,18 @@ class Finding:
     place: Place | None = None
     at: float | None = None  # how far along its member it goes wrong
     share: float = 1.0
+    # These come from its origin.
+    line: int = field(init=False)
+    claim: Claim | None = field(init=False)
 
-    @property
-    def line(self) -> int:
-        return self.origin.line
-
-    @property
-    def claim(self) -> Claim | None:
-        return self.origin if isinstance(self.origin, Claim) else None
+    def __post_init__(self) -> None:
+        self.line = self.origin.line
+        self.claim = self.origin if isinstance(self.origin, Claim) else None
 
     @property
     def cell(self) -> Cell | None:
-        if isinstance(self.origin, Claim):
-            return self.origin.cell
+        if self.claim:
+            return self.claim.cell
         return self.origin if isinstance(self.origin, Cell) else None
 
     @property
@@ -79,7 +80,7 @@ class Finding:
 
     @property
     def is_middle(self) -> bool:
-        return isinstance(self.origin, Claim) and self.origin.is_middle
+        return self.claim is not None and self.claim.is_middle
 
     @property
     def name(self) -> str:
@@ -87,11 +88,15 @@ class Finding:
         return self.drawn or (self.relation.subject if self.relation.is_value else "")
 
 
+def with_verdict(findings: Iterable[Finding], verdict: Verdict) -> list[Finding]:
+    return [finding for finding in findings if finding.verdict is verdict]
+
+
 def separate_mistakes(findings: list[Finding]) -> list[list[Finding]]:
     """The wrong lines, grouped by cause. The same slip at both ends of a member is one mistake."""
     groups: list[list[Finding]] = []
     by_cause: dict[object, list[Finding]] = {}
-    for finding in (each for each in findings if each.verdict is Verdict.WRONG):
+    for finding in with_verdict(findings, Verdict.WRONG):
         causes = _causes(finding)
         group = next((by_cause[cause] for cause in causes if cause in by_cause), [])
         groups += [] if group else [group]

@@ -28,26 +28,34 @@ class Follower:
     def __init__(self, key: Key, truth: Truth, findings: Mapping[Origin, Finding]) -> None:
         self._key, self._truth, self._findings = key, truth, findings
 
-    def trace(self, claim: Claim, line: Relation, tracer: Tracer, *, is_true: bool) -> Trace:
+    def trace(self, claim: Claim, line: Relation, tracer: Tracer, *, is_true: bool = False) -> Trace:
         nearest = None
         for found in tracer.derivations(line, claim.step):
             if found.fit is not Fit.OFF:
                 if is_true or self.is_tainted(found) or self._is_rounding(line, found, nearest):
                     return Trace(found, nearest)
-                found = found._replace(fit=Fit.OFF, off=(CONSTANT,))
+                found.fit, found.off = Fit.OFF, (CONSTANT,)
             if self._is_telling(found) and (not nearest or self._is_nearer(claim, found, nearest)):
                 nearest = found
         return Trace(None, nearest)
 
     def sources(self, found: Derivation | None) -> list[Finding]:
-        origins = (origin for premise in found.premises for origin in premise.origins) if found else ()
-        return [self._findings[origin] for origin in dict.fromkeys(origins) if origin in self._findings]
+        sources = {}
+        for premise in found.premises if found else ():
+            for origin in premise.origins:
+                if origin in self._findings:
+                    sources[origin] = self._findings[origin]
+        return list(sources.values())
 
     def main_of(self, found: Derivation | None) -> Finding | None:
         return self._written(found.main) if found and found.main else None
 
     def is_tainted(self, found: Derivation) -> bool:
-        return any(source.is_tainted for source in self.sources(found))
+        for premise in found.premises:
+            for origin in premise.origins:
+                if origin in self._findings and self._findings[origin].is_tainted:
+                    return True
+        return False
 
     def is_sourced(self, found: Derivation | None) -> bool:
         """Whether the student wrote all that the line was meant to come from, with their numbers in it."""

@@ -44,12 +44,15 @@ def is_probing(findings: Iterable[Finding], truth: Truth) -> bool:
     Wrong ones are, if they hold the same names or the same term outweighs the rest. The others are only
     if they differ in nothing but their constant, since a long elimination has many in the same names.
     """
+    false = [
+        each for each in findings if len(each.relation.terms) > 1 and each.verdict is not Verdict.CORRECT
+    ]
+    if len(false) <= _MOST_TRIES:
+        return False
     wrong: Counter[frozenset[Quantity]] = Counter()
     constants: dict[frozenset[tuple[Quantity, str]], set[str]] = {}
-    for finding in findings:
+    for finding in false:
         line = finding.relation
-        if finding.verdict is Verdict.CORRECT or len(line.terms) < 2:
-            continue
         largest = max(line.terms.values(), key=abs)
         direction = frozenset((name, f"{size / largest:.1f}") for name, size in line.terms.items())
         constants.setdefault(direction, set()).add(f"{line.constant / largest:.3g}")
@@ -63,9 +66,7 @@ def is_probing(findings: Iterable[Finding], truth: Truth) -> bool:
 def _without(line: Relation, law: Relation) -> Relation:
     """The line less the multiple of the law that cancels most of it."""
     ratios = [line.terms[name] / size for name, size in law.terms.items()]
-    ratio = min(
-        ratios, key=lambda ratio: (-sum(abs(other / ratio - 1) <= ROUND_OFF for other in ratios), abs(ratio))
-    )
+    ratio = _commonest(ratios)
     left = {
         name: size - ratio * law.terms.get(name, 0.0)
         for name, size in line.terms.items()
@@ -83,14 +84,25 @@ def _without(line: Relation, law: Relation) -> Relation:
     )
 
 
+def _commonest(ratios: list[float]) -> float:
+    """The smallest, of those that are as common as any."""
+    if len(set(ratios)) == 1:
+        return ratios[0]
+    return min(
+        ratios, key=lambda ratio: (-sum(abs(other / ratio - 1) <= ROUND_OFF for other in ratios), abs(ratio))
+    )
+
+
 def superseded(values: dict[Claim, Relation], key: Key) -> set[Claim]:
     """`values` holds what each line that fixes one quantity says of it, in the order of the lines."""
+    names = {claim: identity(next(iter(line.terms)), key.variant) for claim, line in values.items()}
+    counts = Counter(names.values())
     seen: dict[tuple[Quantity, bool], list[float]] = {}
     dropped = set()
-    latest_first = list(values)[::-1]
+    latest_first = [claim for claim in reversed(values) if counts[names[claim]] > MAX_VALUES]
     for claim in sorted(latest_first, key=lambda claim: claim.standing):
         relation = values[claim]
-        name, value = identity(next(iter(relation.terms)), key.variant), relation.value
+        name, value = names[claim], relation.value
         # M_CB = 0 at a pin is that joint's equation, and a later value does not replace it.
         is_law = claim.step in (Step.EQUILIBRIUM, Step.MEMBER) and claim.first.is_value and not value
         judged = seen.setdefault((name, is_law), [])

@@ -9,7 +9,7 @@ from itertools import islice
 
 from grader.feedback.judging.blame import Blame
 from grader.feedback.judging.findings import Finding, Verdict
-from grader.feedback.judging.following import Follower, Trace
+from grader.feedback.judging.following import Follower
 from grader.feedback.judging.guesses import (
     MAX_VALUES,
     MAX_WRONG,
@@ -30,6 +30,7 @@ from grader.feedback.steps import SETTING_UP, Step
 from grader.feedback.tracing.comparing import Derivation, Fit
 from grader.feedback.tracing.premises import Premises
 from grader.feedback.tracing.tracer import Tracer
+from grader.notation.effort import check_time
 from grader.notation.errors import NotationError
 
 _MAX_TRACED_READINGS = 6
@@ -63,6 +64,7 @@ class Judge:
         self._superseded = superseded({claim: value for claim, value in lone.items() if value}, self._key)
         for line in lines:
             if isinstance(line, Claim):
+                check_time()
                 self._take(line)
             else:
                 self._take_entry(line)
@@ -92,7 +94,7 @@ class Judge:
             return
         readings: list[Relation] = []
         for reading in claim.readings():
-            if self._truth.knows(reading):
+            if reading is claim.first or self._truth.knows(reading):
                 if true := self._true_form(claim, reading):
                     # After a wrong EI, a line that follows from it can also be true in other units.
                     is_doubted = readings and self._doubting and self._doubting.premises.assumed
@@ -115,7 +117,7 @@ class Judge:
         )
 
     def _take_true(self, claim: Claim, line: Relation) -> None:
-        trace = self._trace(claim, line, self.tracer, is_true=True)
+        trace = self._follower.trace(claim, line, self.tracer, is_true=True)
         if not (trace.follows and trace.follows.main) and self._is_hidden_slip(claim, line, trace.nearest):
             self._convict(claim, [line], trace.nearest)
         else:
@@ -124,7 +126,7 @@ class Judge:
 
     def _is_fitted(self, claim: Claim, line: Relation, found: Derivation | None) -> bool:
         """Whoever knows the answers can write M_AB = 0.001θ_B − 46.9, which is true but is not work."""
-        if claim.step is not Step.MEMBER or len(line.terms) == 1:
+        if len(line.terms) == 1 or claim.step is not Step.MEMBER:
             return False
         if found and found.main and found.main.step is Step.MEMBER:
             return any(source.is_fitted for source in self._follower.sources(found))
@@ -162,7 +164,7 @@ class Judge:
         sound = [reading for reading in readings if not reading.misplaces_ei][:_MAX_TRACED_READINGS]
         nearest = None
         for reading in sound:
-            trace = self._trace(claim, reading, self.tracer)
+            trace = self._follower.trace(claim, reading, self.tracer)
             if trace.follows and self._follow(claim, reading, trace.follows, trace.nearest):
                 return
             nearest = nearest or trace.nearest
@@ -173,9 +175,6 @@ class Judge:
                 return
         if not (self._follows_once_mended(claim) or self._follows_from_waiting(claim, sound)):
             self._convict(claim, sound or readings, nearest)
-
-    def _trace(self, claim: Claim, line: Relation, tracer: Tracer, *, is_true: bool = False) -> Trace:
-        return self._follower.trace(claim, line, tracer, is_true=is_true)
 
     def _follow(self, claim: Claim, line: Relation, found: Derivation, nearest: Derivation | None) -> bool:
         is_carried = self._follower.is_tainted(found)
@@ -211,7 +210,7 @@ class Judge:
         """A false line that was let pass is the mistake after all, once a wrong number is taken from it."""
         for reading in readings if self._doubting else ():
             assert self._doubting is not None
-            found = self._trace(claim, reading, self._doubting).follows
+            found = self._follower.trace(claim, reading, self._doubting).follows
             waiting = [source for source in self._follower.sources(found) if source in self._waiting]
             if not (found and waiting):
                 continue
@@ -295,7 +294,7 @@ class Judge:
         found: Derivation | None,
         copied: Sequence[Finding] = (),
     ) -> None:
-        finding = self._new(claim, line._replace(rounding=found.rounding) if found else line, verdict)
+        finding = self._new(claim, line.rounded(found.rounding) if found else line, verdict)
         finding.sources = tuple(dict.fromkeys([*self._follower.sources(found), *copied, *finding.sources]))
         finding.main = self._follower.main_of(found) or (
             copied[0] if copied and not claim.equation.is_calculation else None
@@ -307,37 +306,42 @@ class Judge:
         self._record(finding, found)
 
     def _new(self, claim: Claim, line: Relation, verdict: Verdict) -> Finding:
-        uses = [self._own.finding_of(used) for used in claim.equation.uses]
-        finding = Finding(
-            claim, verdict, claim.step, line, tuple(each for each in uses if each), is_tainted=True
-        )
-        premises = self.tracer.premises
-        others = [name for name in line.terms if name.rank is Rank.FIXED_END_MOMENT and name != line.subject]
-        is_plain_sum = all(abs(size) == 1 for size in line.terms.values())
-        is_bare = not line.constant and (is_plain_sum or len(line.terms) == 1)
-        is_unfilled = any(name not in premises.definitions for name in others)
-        finding.is_formula = claim.equation.has_letters or is_unfilled or is_bare
+        uses = tuple(filter(None, map(self._own.finding_of, claim.equation.uses)))
+        finding = Finding(claim, verdict, claim.step, line, uses, is_tainted=True)
+        finding.is_formula = claim.equation.has_letters or self._has_no_numbers(line)
         self.findings[claim] = finding
         self._own.hear(claim, finding)
         return finding
+
+    def _has_no_numbers(self, line: Relation) -> bool:
+        """As M_BA + M_BC = 0 has none, or an equation whose fixed-end moment was never worked out."""
+        if line.is_value:
+            return not line.constant
+        if not line.constant and (len(line.terms) == 1 or set(map(abs, line.terms.values())) <= {1}):
+            return True
+        fems = [name for name in line.terms if name.rank is Rank.FIXED_END_MOMENT and name != line.subject]
+        return not all(map(self.tracer.premises.definitions.__contains__, fems))
 
     def _record(self, finding: Finding, found: Derivation | None, tracers: Sequence[Tracer] = ()) -> None:
         line, claim = finding.relation, finding.claim
         assert claim is not None
         main = found.main if found else None
-        is_general = not (
-            found and found.fit is not Fit.OFF and (found.main is None or self._has_results(found))
-        )
+        # Only a line that sets something up can be general.
+        is_general = claim.step in SETTING_UP and not self._has_results(found)
         diagnosis = finding.diagnosis
         for tracer in tracers or filter(None, (self.tracer, self._doubting)):
             tracer.premises.add(line, claim.step, claim, main, is_general=is_general)
             if diagnosis.is_assumed and not tracer.premises.assumed:
                 tracer.premises.assume(diagnosis.slips[0], claim)
-        self._truth.hear(line, is_right=finding.verdict is Verdict.CORRECT)
-        if finding.verdict is not Verdict.CORRECT and line.is_value:
-            self._own.add_wrong_value(claim, line)
+        if line.is_value:
+            is_right = finding.verdict is Verdict.CORRECT
+            self._truth.hear(line, is_right=is_right)
+            if not is_right:
+                self._own.add_wrong_value(claim, line)
         self.theory.record(finding)
 
     @staticmethod
-    def _has_results(found: Derivation) -> bool:
-        return any(premise.step is Step.DISPLACEMENT for premise in found.used)
+    def _has_results(found: Derivation | None) -> bool:
+        if not found or found.fit is Fit.OFF:
+            return False
+        return found.main is None or Step.DISPLACEMENT in [premise.step for premise in found.used]

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from grader.feedback.tracing.premises import MOST_ALIKE
 from grader.mechanics.linear import Form, Matrix
 from grader.notation.naming.names import Kind, kind_of
 from grader.problem import Variant
@@ -22,27 +23,41 @@ class Key:
         self.slack = max(self.tolerance, _THREE_FIGURES)
         self.size = len(self.method.unknowns)
         self.end_index: dict[str, int] = {end: index for index, end in enumerate(self.method.ends)}
+        self._scales: dict[Kind, float] = {}
 
     def band(self, name: str, value: float) -> float:
         """How far from `value` a student's number may be."""
-        return self.allowance(value, self.scales[kind_of(name)])
+        return self.allowance(value, self.scale(kind_of(name)))
 
     def allowance(self, value: float, largest: float) -> float:
-        return self.tolerance * _EDGE * max(abs(value), largest / 5)
+        size, least = abs(value), largest / 5
+        return self.tolerance * _EDGE * (size if size > least else least)
 
-    @cached_property
-    def scales(self) -> dict[Kind, float]:
-        """The largest value of each kind. Where all are zero, the size that one would have."""
-        largest = dict.fromkeys(Kind, 0.0)
-        for name, value in self.analysis.values.items():
-            kind = kind_of(name)
-            largest[kind] = max(largest[kind], abs(value or 0.0))
+    def scale(self, kind: Kind) -> float:
+        """The largest value of this kind. Where all are zero, the size that one would have."""
+        if kind not in self._scales:
+            self._scales[kind] = self._largest(kind) or self._usual_size(kind)
+        return self._scales[kind]
+
+    def _largest(self, kind: Kind) -> float:
+        """Each kind by itself, because most workings name no force, and those take longest to find."""
+        analysis = self.analysis
+        if kind.is_movement:
+            return max(abs(value) for name, value in analysis.moved.items() if kind_of(name) is kind)
+        if kind is Kind.FEM:
+            return max(map(abs, self.method.fem.values()))
+        if kind is Kind.MOMENT:
+            return analysis.largest_moment
+        return max(abs(value or 0.0) for name, value in analysis.values.items() if kind_of(name) is kind)
+
+    def _usual_size(self, kind: Kind) -> float:
         length = min(member.length for member in self.structure.members)
         stiffness = max(4 * member.rigidity / member.length for member in self.structure.members)
-        moment = largest[Kind.MOMENT] or largest[Kind.FEM] or largest[Kind.ROTATION] * stiffness
-        rotation = largest[Kind.ROTATION] or moment / stiffness
+        largest = self._largest
+        moment = largest(Kind.MOMENT) or largest(Kind.FEM) or largest(Kind.ROTATION) * stiffness
+        rotation = largest(Kind.ROTATION) or moment / stiffness
         usual = {Kind.ROTATION: rotation, Kind.TRANSLATION: rotation * length, Kind.FORCE: moment / length}
-        return {kind: size or usual.get(kind, moment) for kind, size in largest.items()}
+        return usual.get(kind, moment)
 
     @cached_property
     def column_sizes(self) -> Form:
@@ -54,7 +69,7 @@ class Key:
         """Two rows closer in direction than this are one equation, written twice with different rounding."""
         rows = self.analysis.equations[:, :-1] / self.column_sizes
         sizes = np.linalg.svd(rows / np.linalg.norm(rows, axis=1, keepdims=True), compute_uv=False)
-        return min(0.012, float(sizes.min(initial=1.0)) / 2)
+        return min(MOST_ALIKE, float(sizes.min(initial=1.0)) / 2)
 
     @cached_property
     def symmetries(self) -> list[Form]:
@@ -82,7 +97,7 @@ class Key:
     @cached_property
     def mirrors(self) -> dict[str, list[tuple[str, float]]]:
         """For each end, the others whose moment is the same or its opposite, with that sign."""
-        moments: dict[str, float] = {end: self.analysis.values[f"M_{end}"] or 0.0 for end in self.method.ends}
+        moments: dict[str, float] = dict(zip(self.method.ends, self.analysis.moments.tolist(), strict=False))
         twins = {}
         for end, value in moments.items():
             others = [

@@ -78,11 +78,11 @@ class OwnNumbers:
         self._confirmed.update(claim.equation.uses)
 
     def add_wrong_value(self, claim: Claim, line: Relation) -> None:
-        numbers = numbers_in(claim.equation.sides.right)
-        if len(numbers) == 1 and line.value:
-            factor = self._truth.nearest(line.subject, line.value) / line.value
+        numbers, value = numbers_in(claim.equation.sides.right), line.value
+        if len(numbers) == 1 and value:
+            factor = self._truth.nearest(line.subject, value) / value
             # Where the sign is the student's own, only the size can be wrong.
-            is_unsigned = any(each.is_value and each.value == -line.value for each in claim.readings())
+            is_unsigned = -value in [each.value for each in claim.readings() if each.is_value]
             self.wrong.add(claim, numbers[0].value, abs(factor) if is_unsigned else factor)
 
     def blame(self, claim: Claim, tracer: Tracer) -> Finding | None:

@@ -7,9 +7,10 @@ meaning so far costs more than their price, so a right working is judged once.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import NamedTuple
 
-from grader.feedback.judging.findings import Finding, Verdict, separate_mistakes
+from grader.feedback.judging.findings import Finding, Verdict, separate_mistakes, with_verdict
 from grader.feedback.judging.judge import Judge
 from grader.feedback.judging.key import Key
 from grader.feedback.judging.theory import Theory
@@ -61,15 +62,17 @@ def best_marking(
 
     meaning = Meaning(claims_of(working.entries))
     judge = unflipped = judged(meaning)
-    passes = 1
+    passes, cost = 1, _cost(meaning, judge)
     for choice in [*choices, _by_step, _flipped]:
-        for other in choice(meaning, judge) if _cost(meaning, judge) and not judge.is_flooded else ():
+        if not cost or judge.is_flooded:
+            break
+        for other in choice(meaning, judge):
             # Any meaning but a right one costs a mistake more than its price.
-            if passes == MAX_PASSES or other.price >= _cost(meaning, judge):
+            if passes == MAX_PASSES or other.price >= cost:
                 continue
             rival, passes = judged(other), passes + 1
-            if _cost(other, rival) < _cost(meaning, judge) and _is_borne_out(other, rival, asked):
-                meaning, judge = other, rival
+            if _cost(other, rival) < cost and _is_borne_out(other, rival, asked):
+                meaning, judge, cost = other, rival, _cost(other, rival)
                 unflipped = unflipped if other.is_flipped else rival
     findings = _in_order(judge)
     if meaning.is_flipped:
@@ -80,18 +83,20 @@ def best_marking(
 def _lines(entries: list[Entry], meaning: Meaning) -> list[Claim | Entry]:
     if meaning.is_by_step:
         return [*entries, *sorted(meaning.claims, key=lambda claim: _STEPS.index(claim.step))]
-    placed: list[tuple[int, Claim | Entry]] = [*enumerate(entries), *((c.entry, c) for c in meaning.claims)]
-    return [line for _, line in sorted(placed, key=lambda pair: pair[0])]
+    by_entry: list[list[Claim | Entry]] = [[entry] for entry in entries]
+    for claim in meaning.claims:
+        by_entry[claim.entry].append(claim)
+    return [line for lines in by_entry for line in lines]
 
 
 def _in_order(judge: Judge) -> list[Finding]:
-    return sorted(dict.fromkeys(judge.findings.values()), key=lambda finding: finding.line)
+    return sorted(dict.fromkeys(judge.findings.values()), key=attrgetter("line"))
 
 
 def _cost(meaning: Meaning, judge: Judge) -> float:
     findings = list(judge.findings.values())
     mistakes = separate_mistakes(findings)
-    carried = sum(finding.verdict is Verdict.CARRIED for finding in findings)
+    carried = len(with_verdict(findings, Verdict.CARRIED))
     lines = _WRONG_LINE * sum(map(len, mistakes)) + _CARRIED_LINE * carried
     return meaning.price + len(mistakes) * (_BESIDE_CONVENTION if meaning.is_flipped else 1.0) + lines
 
@@ -104,17 +109,19 @@ def _is_borne_out(meaning: Meaning, judge: Judge, asked: set[Quantity]) -> bool:
 
 
 def _wrong(judge: Judge) -> list[Finding]:
-    return [finding for finding in _in_order(judge) if finding.verdict is Verdict.WRONG]
+    wrong = with_verdict(judge.findings.values(), Verdict.WRONG)
+    return sorted(dict.fromkeys(wrong), key=attrgetter("line"))
 
 
 def _by_step(meaning: Meaning, judge: Judge) -> Iterator[Meaning]:
     """A working may be in any order, so a line's source may stand below it."""
-    claims, wrong = [claim for claim in meaning.claims if not claim.standing], _wrong(judge)
+    steps = [_STEPS.index(finding.step) for finding in _wrong(judge)]
+    if steps == sorted(steps):
+        return
+    claims = [claim for claim in meaning.claims if not claim.standing]
     given = [(claim.first.subject, claim.step) for claim in claims if claim.first.subject]
     # Sorting would put a second try before the lines that came from the first.
-    has_corrections = len(set(given)) < len(given)
-    steps = [_STEPS.index(finding.step) for finding in wrong]
-    if steps != sorted(steps) and not has_corrections:
+    if len(set(given)) == len(given):
         yield meaning._replace(is_by_step=True, price=meaning.price + _OUT_OF_ORDER)
 
 

@@ -27,12 +27,13 @@ class Truth:
         return bool(relation.terms) and all(map(self.values, relation.terms))
 
     def nearest(self, name: Quantity, value: float) -> float:
-        return min(self.values(name), key=lambda true: abs(true - value))
+        trues = self.values(name)
+        return trues[0] if len(trues) == 1 else min(trues, key=lambda true: abs(true - value))
 
     def hear(self, relation: Relation, *, is_right: bool) -> None:
         """A right value settles which of a name's true values the student means."""
         name = relation.subject
-        if relation.is_value and len(every := self._theory.true_values(name)) > 1:
+        if len(every := self._every(name)) > 1:
             self._stated.add(name)
             self._values[name] = every
             self._values[name] = [self.nearest(name, relation.value)] if is_right else every
@@ -51,8 +52,8 @@ class Truth:
             if self._holds(relation, point, rounded):
                 unstated = {
                     name: value
-                    for name, value in point.items()
-                    if value != self.values(name)[0] and name not in self._stated and name != relation.subject
+                    for name, value, trues in zip(names, chosen, options, strict=True)
+                    if value != trues[0] and name not in self._stated and name != relation.subject
                 }
                 return relation.substituted(unstated) if 0 < len(unstated) < len(names) else relation
         return None
@@ -70,14 +71,20 @@ class Truth:
     def is_asked(self, relation: Relation) -> bool:
         return relation.is_value and relation.subject in self._asked
 
+    def _every(self, name: Quantity) -> list[float]:
+        """Its true values, even those that an earlier line has ruled out."""
+        return self._theory.true_values(name) if name in self._stated else self.values(name)
+
     def _options(self, name: Quantity, relation: Relation) -> list[float]:
-        return self._theory.true_values(name) if name == relation.subject else self.values(name)
+        return self._every(name) if name == relation.subject else self.values(name)
 
     def _is_true_value(self, relation: Relation) -> bool:
         (name,) = relation.terms
         value, rounding = relation.value, 0.0 if self.is_asked(relation) else relation.value_rounding
-        trues = self._theory.true_values(name) if name in self._stated else self.values(name)
-        return any(abs(value - true) <= max(self._key.band(name, true), rounding) for true in trues)
+        for true in self._every(name):
+            if (gap := abs(value - true)) <= rounding or gap <= self._key.band(name, true):
+                return True
+        return False
 
     def _holds(self, relation: Relation, point: dict[Quantity, float], rounded: bool) -> bool:
         """Met relative to the size of its terms. Both sides count in that size, so it is halved."""

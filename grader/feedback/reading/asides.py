@@ -29,7 +29,9 @@ def loosen_asides(entries: list[Entry], variant: Variant) -> None:
     values: dict[str, list[tuple[Claim, Entry]]] = {}
     for entry in entries:
         statement = entry.statement
-        for claim in (claim for claim in entry.own_claims if len(claim.first.terms) == 1):
+        for claim in entry.claims:
+            if claim.is_middle or len(claim.first.terms) != 1:
+                continue
             name = next(iter(claim.first.terms))
             if (name.kind is Kind.MOMENT and claim.first.constant and _is_at_a_point(statement)) or (
                 name.stem == "y" and _SIDE_NAMED.search(statement.before)
@@ -38,6 +40,9 @@ def loosen_asides(entries: list[Entry], variant: Variant) -> None:
             elif not statement.is_continued:
                 values.setdefault(identity(name, variant), []).append((claim, entry))
     for given in values.values():
+        statement = given[0][1].statement
+        if len(given) == 1 and not (statement.before or statement.after):
+            continue  # only words beside it can set aside the one value that a quantity has
         name = next(iter(given[0][0].first.terms))
         if name.kind is Kind.MOMENT:
             given = _without_span_moments(given)

@@ -57,7 +57,7 @@ class ChainReader:
         entry.definitions = self._symbols.defined_at.get(index, [])
         context = Context(self._meanings, self._letters, self._symbols.at(index), self._equations)
         head, *middle, last = entry.statement.parts
-        if named := [each for each in entry.definitions if not each.is_claim]:
+        if named := entry.definitions and [each for each in entry.definitions if not each.is_claim]:
             defined = name_text(named[0].symbol)
             entry.remark = (_DEFINES if named[0].meaning is not None else _UNFIXED).format(defined)
             # In ψ_BC = k = 0.002 the first and last parts still make a claim.
@@ -68,23 +68,20 @@ class ChainReader:
             head, *middle, last = rest
         if middle and lone_quantity(head) and _names_another(last, head) and is_number(middle[-1]):
             middle[-1], last = last, middle[-1]  # M_BA = 10.5 = −M_BC
-        subjects = [head, *(part for part in middle if _names_another(part, head))]
-        shown = middle[max(entry.statement.first_shown - 1, 0) :]
-        for part in [part for part in shown if part not in subjects][-_MAX_MIDDLES:]:
-            # In M_BA + M_BC = EIθ_B + 35 = 0, it is the last two parts that are used further on.
-            is_reduced = has_quantity(part) and not has_quantity(last) and not lone_quantity(head)
-            self._add_middle(
-                index, entry, equation_of(context, *((part, last) if is_reduced else (head, part)))
-            )
+        statement, subjects = entry.statement, [head]
+        if middle:
+            subjects += [part for part in middle if _names_another(part, head)]
+            shown = middle[max(statement.first_shown - 1, 0) :]
+            for part in [part for part in shown if part not in subjects][-_MAX_MIDDLES:]:
+                # In M_BA + M_BC = EIθ_B + 35 = 0, it is the last two parts that are used further on.
+                is_reduced = has_quantity(part) and not has_quantity(last) and not lone_quantity(head)
+                sides = (part, last) if is_reduced else (head, part)
+                self._add_middle(index, entry, equation_of(context, *sides))
+        middles = len(entry.claims)
         for subject in subjects:
-            statement = entry.statement
-            self._add(
-                index,
-                entry,
-                equation_of(context, subject, last, statement.sense, statement.with_tag),
-                subject,
-            )
-        if not entry.own_claims:
+            equation = equation_of(context, subject, last, statement.sense, statement.with_tag)
+            self._add(index, entry, equation, subject)
+        if len(entry.claims) == middles:
             entry.claims, entry.remark = [], entry.remark or _NO_CLAIM
 
     def _add_middle(self, index: int, entry: Entry, equation: Equation) -> None:
@@ -119,8 +116,8 @@ class ChainReader:
         elif equation.is_loose or statement.is_continued or self._is_reused(claim, subject):
             claim.loosen(Standing.WAITING)
         entry.claims.append(claim)
-        if len(terms) > 1 and equation.first.subject:
-            self._equations[equation.first.subject] = equation
+        if len(terms) > 1 and claim.first.subject:
+            self._equations[claim.first.subject] = equation
         if self._variant.structure.settlements and equation.first.is_value and equation.written.is_value:
             self._meanings.settle(equation.written.subject, equation.written.value)
         self._pass_on(entry, claim, subject)
@@ -136,11 +133,11 @@ class ChainReader:
 
     def _pass_on(self, entry: Entry, claim: Claim, subject: Node) -> None:
         """After M_CB = 22.3, the line M_CD = −M_CB gives M_CD its number."""
-        relation = claim.equation.first
-        name, others = relation.subject, relation.terms.keys() - {relation.subject}
+        relation, name = claim.first, claim.first.subject
         if not name or name.is_movement:
             return
-        if relation.is_value and claim.equation.is_numeric:
+        others = relation.terms.keys() - {name}
+        if not others and claim.equation.is_numeric:
             self._numbers[name] = relation.value
         elif len(others) == 1 and others <= self._numbers.keys() and not relation.constant:
             is_copy = len(set(map(abs, relation.terms.values()))) == 1 and isinstance(subject, Name)

@@ -25,7 +25,7 @@ class Standing(IntEnum):
     ASIDE = 2  # it is a note
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Claim:
     """One equation. In a chain a = b = c, the claim a = b is a middle and a = c is the line's own."""
 
@@ -42,23 +42,39 @@ class Claim:
     is_clamped: bool = False  # its M_AB is the fixed-end moment
     rigidity: float = 1.0  # the number that its relative stiffnesses give EI
     cell: Cell | None = None  # the cell of a table that makes it
+    # Its likeliest reading. Every stage asks for it, so it is kept, and only the methods below change it.
+    first: Relation = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._read()
 
     def loosen(self, standing: Standing) -> None:
         self.standing = max(self.standing, standing)
 
-    @property
-    def first(self) -> Relation:
-        is_turned = self.is_reversed or self.is_flipped or self.is_clamped or self.rigidity != 1
-        return self.turned(self.equation.first) if is_turned else self.equation.first
+    def reverse(self) -> None:
+        self.is_reversed = True
+        self._read()
+
+    def take_rigidity(self, rigidity: float) -> None:
+        self.rigidity = rigidity
+        self._read()
+
+    def take_as_answer(self) -> None:
+        self.equation, self.standing = self.equation.as_answer(), Standing.FIRM
+        self._read()
+
+    def _read(self) -> None:
+        self.first = self.turned(self.equation.first)
 
     def readings(self) -> Iterator[Relation]:
         yield self.first
-        yield from map(self.turned, self.equation.others)
+        for reading in self.equation.others:
+            yield self.turned(reading)
 
     def turned(self, reading: Relation) -> Relation:
         """One of its equation's readings, as the rest of the working shows it to be meant."""
         if self.is_reversed:
-            reading = reading._replace(constant=-reading.constant)
+            reading = reading.with_terms(reading.terms, -reading.constant)
         if self.is_clamped:
             reading = reading.renamed({name: (quantity(f"FEM_{name.place}"), 1.0) for name in reading.terms})
         return reading.rescaled(self._factor) if self.is_flipped or self.rigidity != 1 else reading
@@ -68,7 +84,7 @@ class Claim:
         return sign / self.rigidity if name.is_movement else sign
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Entry:
     """A statement, with what it claims or defines, or with the reason why it does neither."""
 

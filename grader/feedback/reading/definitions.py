@@ -10,7 +10,7 @@ from grader.feedback.reading.meanings import Meanings
 from grader.feedback.reading.sides import lone_quantity
 from grader.notation.algebra import Expression
 from grader.notation.naming.names import MEMBER_LETTERS, Kind
-from grader.notation.tree import Name, Node, Product, Role, names_in, walk
+from grader.notation.tree import Name, Node, Product, Role, leaves, names_in, walk
 from grader.notation.working.statements import Statement
 
 
@@ -41,8 +41,8 @@ class DefinitionFinder:
     def __init__(self, statements: list[Statement], meanings: Meanings) -> None:
         self._statements, self._meanings = statements, meanings
         self._latest: dict[str, Definition] = {}
-        parts = [part for each in statements for part in each.parts]
-        names = {name for part in parts for name in names_in(part)}
+        written = {leaf for each in statements for part in each.parts for leaf in leaves(part)}
+        names = [leaf for leaf in written if type(leaf) is Name]
         # Most workings have no symbol of their own, nor any force that could be made one.
         self.may_define = any(
             self.is_own(name) or quantity(name.name).stem in ("V", "H", "R", "x", "y") for name in names

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grader.feedback.quantity import CONSTANT, Quantity, quantity
 from grader.feedback.reading.definitions import Definition
 from grader.feedback.reading.directions import sign_of
-from grader.feedback.reading.expanding import Sides, expansions
+from grader.feedback.reading.expanding import Sides, expansions, has_one_way
 from grader.feedback.reading.letters import Letters
 from grader.feedback.reading.meanings import Meanings, Sense
 from grader.feedback.reading.sides import lone_name
@@ -60,19 +60,19 @@ class Equation:
     ) -> None:
         self._letters, self._variant, self.sense = context.letters, context.meanings.variant, sense
         on_left, on_right = leaves(left), leaves(right)
-        self.numbers = [leaf for leaf in (*on_left, *on_right) if type(leaf) is Number]
-        self.names = list({leaf.name: leaf for leaf in (*on_left, *on_right) if type(leaf) is Name}.values())
-        self._own = _own_in(self.names, context.own)
-        if not self._quantities_in(on_left) and self._lone(right):
-            left, right, tagged, on_right = right, left, None, on_left
-        subject = CONSTANT if is_opened else self._lone(left)
+        self.numbers, self.names = _numbers_and_names(on_left + on_right)
+        self._own = _own_in(self.names, context.own) if context.own else {}
+        subject = self._lone(left)
+        if (self._own or not subject) and not self._quantities_in(on_left) and self._lone(right):
+            left, right, tagged, on_right, subject = right, left, None, on_left, self._lone(right)
+        subject = CONSTANT if is_opened else subject
         self._opened = (
             Equation(context, left, right, is_opened=True) if self._own.pop(subject, None) else None
         )
         self.quantities = self._quantities_in(self.names)
         self.letters = [n.name for n in self.names if n.role is not Role.QUANTITY or n.name in self._own]
         # ψ = −1.5ψ is a loose way of writing one chord rotation in terms of another.
-        self._repeats = bool(subject) and Name(subject, Role.QUANTITY) in on_right
+        self._repeats = bool(subject) and (subject, Role.QUANTITY) in on_right
         subject = CONSTANT if self._repeats else subject
         self.member = self._member([subject] if subject else self.quantities)
         # In M = 0.38(780.6) + 4, the 0.38 is copied from the equation for M, and its rounding counts there.
@@ -87,7 +87,8 @@ class Equation:
         self.uses = direct and list(
             dict.fromkeys([*direct, *(used for each in direct for used in each.uses)])
         )
-        self.has_letters = self._holds_letters()  # the problem's, as a formula that anyone could write does
+        # The problem's, as a formula that anyone could write has.
+        self.has_letters = bool(self.letters) and self._holds_letters()
         self.stranger = self._first_stranger()  # a symbol that nothing gives a meaning
         self._first: Relation | None = None
         self._others: list[Relation] | None = None
@@ -95,9 +96,12 @@ class Equation:
     @property
     def is_loose(self) -> bool:
         """Whether it leans on a symbol whose meaning is the student's own affair, and was never stated."""
-        if any(sense.loose for sense in self._senses.values()) or (self._repeats and not self.first.constant):
+        for sense in self._senses.values():
+            if sense.loose:
+                return True
+        if self._repeats and not self.first.constant:
             return True
-        return any(each.is_implicit or each.is_assumed for each in self.uses)
+        return bool(self.uses) and any(each.is_implicit or each.is_assumed for each in self.uses)
 
     def as_answer(self) -> Equation:
         """R_B may be anyone's R_B, until it is the last word on a reaction that is asked."""
@@ -111,8 +115,10 @@ class Equation:
         """Whether it gives a number, so that the same text could not serve another student."""
         if len(self.quantities) != 1 or self.has_letters:
             return False
+        if not self._own:
+            return True
         # An own number may stand beside the subject, as K does in Kθ_B = −3.
-        beside = [name.name for name in names_in(self.sides.left)] if self._own else []
+        beside = [name.name for name in names_in(self.sides.left)]
         return all(
             each.is_renaming or (not each.is_unknown and each.symbol in beside) for each in self._own.values()
         )
@@ -140,16 +146,23 @@ class Equation:
     def first(self) -> Relation:
         """The likeliest reading. Raises NotationError if there is none."""
         if self._first is None:
-            written = self.written
-            likeliest = {name: sense.options[0] for name, sense in self._senses.items()}
-            self._first = self._directed(written.renamed(likeliest), written)
+            reading = written = self.written
+            for name, sense in self._senses.items():
+                if sense.options[0] != (name, 1.0):
+                    reading = written.renamed({name: each.options[0] for name, each in self._senses.items()})
+                    break
+            self._first = self._directed(reading, written) if self.sense else reading
         return self._first
 
     @property
     def others(self) -> list[Relation]:
         """The rest, which are worked out only for a line that is not true as first read."""
         if self._others is None:
-            readings = list(self.readings()) if self._may_be_read_otherwise() else [self.first]
+            is_open = self._may_be_read_otherwise()
+            if not (is_open or self._opened):
+                self._others = []
+                return self._others
+            readings = list(self.readings()) if is_open else [self.first]
             readings += [self._opened.first] if self._opened and not self._opened.stranger else []
             distinct = {(*each.terms.items(), each.constant, each.misplaces_ei): each for each in readings}
             self._others = list(distinct.values())[1:]
@@ -166,38 +179,49 @@ class Equation:
                 return
 
     def _may_be_read_otherwise(self) -> bool:
-        """Not if it is one name and one number, as most false lines are."""
+        for sense in self._senses.values():
+            if len(sense.options) > 1:
+                return True
+        # Most false lines are one name and one number.
         is_bare = len(self.numbers) == len(self._senses) == len(self._letters.systems) == 1
-        is_plain = is_bare and self.letters in ([], ["EI"]) and not self.sides.tagged
-        return not is_plain or any(sense.options[1:] for sense in self._senses.values())
+        if is_bare and self.letters in ([], ["EI"]) and not self.sides.tagged:
+            return False
+        return not has_one_way(self.sides, self._letters, self._own_meanings(_AS_WRITTEN))
 
     def _as_written(self, mending: Mending) -> Iterator[Relation]:
-        own = {symbol: mending.symbols.get(each, each.meaning or {}) for symbol, each in self._own.items()}
-        return expansions(self.sides, self._letters, own, mending.numbers)
+        return expansions(self.sides, self._letters, self._own_meanings(mending), mending.numbers)
+
+    def _own_meanings(self, mending: Mending) -> dict[str, Expression]:
+        if not self._own:
+            return {}
+        return {symbol: mending.symbols.get(each, each.meaning or {}) for symbol, each in self._own.items()}
 
     def _quantities_in(self, parts: list[Name] | list[Name | Number]) -> list[Quantity]:
         found: dict[str, None] = {}
         for part in parts:
-            if type(part) is Name and part.name in self._own:
+            if type(part) is not Name:
+                continue
+            if part.name in self._own:
                 found |= {name: None for name, _ in self._own[part.name].meaning or () if name}
-            elif type(part) is Name and part.role is Role.QUANTITY:
+            elif part.role is Role.QUANTITY:
                 found[part.name] = None
         return list(map(quantity, found))
 
     def _lone(self, side: Node) -> Quantity:
         """The quantity that the side gives. After x = EIθ_B, a side that is just x gives θ_B."""
-        name = lone_name(side, [symbol for symbol, each in self._own.items() if not each.is_unknown])
-        own = self._own.get(name.name) if name else None
-        if name and own and own.is_renaming:
+        factors = self._own and [symbol for symbol, each in self._own.items() if not each.is_unknown]
+        name = lone_name(side, factors)
+        if not name:
+            return CONSTANT
+        own = self._own.get(name.name)
+        if own and own.is_renaming:
             return next(iter(self._quantities_in([name])), CONSTANT)
-        return (
-            quantity(name.name)
-            if name and name.role is Role.QUANTITY and (not own or own.is_claim)
-            else CONSTANT
-        )
+        return quantity(name.name) if name.role is Role.QUANTITY and (not own or own.is_claim) else CONSTANT
 
     def _member(self, names: list[Quantity]) -> Member | None:
         member_of = self._variant.structure.member_of
+        if len(names) == 1:
+            return member_of.get(names[0].place)
         members = {member_of[name.place].name for name in names if name.place in member_of}
         return member_of[members.pop()] if len(members) == 1 else None
 
@@ -233,9 +257,20 @@ class Equation:
         if not (sign and self._is_magnitude(written)):
             return reading
         rounding = {CONSTANT: reading.value_rounding}
-        return reading._replace(terms={name: 1.0}, constant=-sign * abs(reading.value), rounding=rounding)
+        return reading.with_terms({name: 1.0}, -sign * abs(reading.value)).rounded(rounding)
+
+
+def _numbers_and_names(parts: list[Name | Number]) -> tuple[list[Number], list[Name]]:
+    """Each name is given once."""
+    numbers, names = [], {}
+    for part in parts:
+        if isinstance(part, Number):
+            numbers.append(part)
+        else:
+            names[part.name] = part
+    return numbers, list(names.values())
 
 
 def _own_in(names: list[Name], scope: Mapping[str, Definition]) -> dict[str, Definition]:
-    used = [name.name for name in names if name.name in scope] if scope else []
+    used = [name.name for name in names if name.name in scope]
     return {symbol: scope[symbol] for symbol in used if scope[symbol].meaning is not None}

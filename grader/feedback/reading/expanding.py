@@ -1,6 +1,7 @@
 """Multiplies an equation out, in each way that its letters, slashes and units can be taken."""
 
 from collections.abc import Container, Iterator, Mapping
+from itertools import islice
 from typing import NamedTuple
 
 from grader.feedback.quantity import CONSTANT, Quantity, quantity
@@ -17,6 +18,7 @@ from grader.problem import Variant
 # Long lines get fewer readings, so that no line is slow.
 _MAX_WORK = 800
 _CANCELLED = 1e-12
+_STATIC = (Kind.MOMENT, Kind.FORCE)
 
 
 class Sides(NamedTuple):
@@ -58,6 +60,11 @@ def expansions(
         raise fault or NotationError("It cannot be read.")
 
 
+def has_one_way(sides: Sides, letters: Letters, own: Mapping[str, Expression]) -> bool:
+    """Far quicker to tell than to multiply it out again."""
+    return not any(islice(_ways(sides, letters, own), 1, None))
+
+
 def _ways(
     sides: Sides, letters: Letters, own: Mapping[str, Expression]
 ) -> Iterator[tuple[System, dict[str, Meaning], Slash, Node]]:
@@ -65,7 +72,7 @@ def _ways(
     rights = _unit_scopes(sides.right, sides, variant)
     rights += _unit_scopes(sides.tagged, sides, variant) if sides.tagged else []
     # With no unit, an answer is in the problem's units.
-    is_answer = sides.quantities == [subject] and subject.kind in (Kind.MOMENT, Kind.FORCE)
+    is_answer = sides.quantities == [subject] and subject.kind in _STATIC
     others: dict[int, list[Slash]] = {}
     for system in letters.systems:
         if is_answer and system.quantities != variant.units:
@@ -98,13 +105,14 @@ def _unit_scopes(right: Node, sides: Sides, variant: Variant) -> list[Node]:
 
 def _relation(sides: Sides, right: Node, scope: Scope, system: System, variant: Variant) -> Relation:
     left = multiplied_out(sides.left, scope)
-    whole = dict(left)
+    whole = left.copy()
     add_multiple(whole, multiplied_out(right, scope), -1.0)
     is_plain = variant.clockwise and not system.rigidity and system.quantities == variant.units
     terms: dict[Quantity, float] = {}
     rounding: dict[Quantity, float] = {}
+    has_rigidity = False
     for key, (size, doubt) in whole.items():
-        name = quantity(key[0])
+        name, has_rigidity = quantity(key[0]), has_rigidity or key[1] != 0
         factor = 1.0 if is_plain or not name else _factor(name, system, variant)
         if size and not (key in left and abs(size) <= _CANCELLED * abs(left[key][0])):
             terms[name] = terms.get(name, 0.0) + size * factor
@@ -113,7 +121,8 @@ def _relation(sides: Sides, right: Node, scope: Scope, system: System, variant: 
         if doubt:
             rounding[name] = rounding.get(name, 0.0) + doubt * abs(factor)
     constant = terms.pop(CONSTANT, 0.0)
-    is_misplaced = variant.stiffness.is_letter and not system.rigidity and _misplaces_ei(whole)
+    is_letter = has_rigidity and variant.stiffness.is_letter and not system.rigidity
+    is_misplaced = is_letter and _misplaces_ei(whole)
     return Relation(
         terms, constant, sides.subject if sides.subject in terms else CONSTANT, rounding, is_misplaced
     )
@@ -129,8 +138,6 @@ def _factor(name: Quantity, system: System, variant: Variant) -> float:
 
 def _misplaces_ei(whole: Expression) -> bool:
     """Leaving EI out, or writing a bare number for a rotation, is allowed. θ = 37 EI is not."""
-    if not any(power for _, power in whole):
-        return False
     moving, static, numbers = set(), set(), set()
     for (name, power), (size, _) in whole.items():
         if size and not name:

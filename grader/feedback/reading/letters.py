@@ -1,7 +1,6 @@
 """What the letters in a line may stand for: parameters, stiffness, and one member's length and loads."""
 
-from collections.abc import Iterator, Mapping
-from itertools import islice, product
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from grader.mechanics.loads import DistributedLoad, PointLoad
@@ -40,16 +39,14 @@ class Letters:
 
     def choices(
         self, names: list[str], own: Mapping[str, Expression], member: Member | None, system: System
-    ) -> Iterator[dict[str, Meaning]]:
+    ) -> list[dict[str, Meaning]]:
         """Each way of giving the letters their meanings. One that the student defined comes first."""
-        if not names:
-            yield {}
-            return
-        options = [
-            [*([own[name]] if name in own else []), *self._meanings(name, member, system)] for name in names
-        ]
-        for chosen in islice(product(*options), _MAX_CHOICES):
-            yield dict(zip(names, chosen, strict=True))
+        ways: list[dict[str, Meaning]] = [{}]
+        for name in names:
+            meanings = self._meanings(name, member, system)
+            meanings = [own[name], *meanings] if name in own else meanings
+            ways = [way | {name: meaning} for way in ways for meaning in meanings][:_MAX_CHOICES]
+        return ways
 
     def _meanings(self, name: str, member: Member | None, system: System) -> list[Meaning]:
         stem, _, place = name.partition("_")

@@ -60,11 +60,11 @@ class Meanings:
 
     def of(self, name: Quantity, member: Member | None) -> Sense:
         """`member` is the one that the line is about, if there is one."""
-        if name.kind is Kind.FORCE:
-            return self.force(name)
-        if name.rank is Rank.REACTION:
-            return self._support_moment(name) if self.has(name) else Sense([])
         if not name.is_movement:
+            if name.kind is Kind.FORCE:
+                return self.force(name)
+            if name.rank is Rank.REACTION:
+                return self._support_moment(name) if self.has(name) else Sense([])
             return Sense([(name, 1.0)] if name.place in self.structure.member_of else [])
         if name.stem == "Delta" and name.place in self.settling:
             return Sense(either_sign(f"dy_{name.place}"))
@@ -87,7 +87,7 @@ class Meanings:
         return ""
 
     def has(self, name: str) -> bool:
-        if name in self.variant.analysis.forces.names:
+        if not quantity(name).is_movement and name in self.variant.analysis.forces.names:
             return name not in self.variant.analysis.forces.indeterminate
         return self.quantities.movement(name) is not None
 

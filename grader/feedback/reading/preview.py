@@ -8,6 +8,7 @@ from grader.feedback.reading.answers import given_answers
 from grader.feedback.reading.claims import Entry, own_claims_of
 from grader.feedback.reading.meanings import Meanings
 from grader.notation.caching import remembered
+from grader.notation.effort import check_time
 from grader.notation.naming.names import Kind
 from grader.notation.printing import chain_mathml, chain_text, name_text, words_mathml
 from grader.notation.sketches import Sketch, is_diagram, sketch_text
@@ -117,6 +118,7 @@ def _row_text(row: TableLine) -> str:
 
 @remembered
 def _printed(line: str, parts: tuple[Node, ...], sense: str) -> tuple[str, str]:
+    check_time()
     return chain_text(parts, sense=sense), chain_mathml(parts, sense=sense)
 
 

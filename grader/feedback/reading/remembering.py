@@ -1,6 +1,7 @@
 """Keeps a variant's equations, because a preview reads the whole working on every keystroke."""
 
 from grader.feedback.reading.equations import Context, Equation
+from grader.notation.effort import check_time
 from grader.notation.tree import Node
 
 _MOST_KEPT = 400
@@ -16,6 +17,7 @@ def equation_of(
     found = kept.get(place)
     if found and found[0] == _surroundings(found[1], context):
         return found[1]  # type: ignore[no-any-return]
+    check_time()
     equation = Equation(context, left, right, sense, tagged)
     if len(kept) >= _MOST_KEPT:
         kept.clear()
@@ -27,5 +29,7 @@ def equation_of(
 def _surroundings(equation: Equation, context: Context) -> list[object]:
     """What of the other lines its reading depends on. A definition is never the same in two readings."""
     source = context.equations.get(equation.copies) if equation.copies else None
-    own = [context.own.get(name.name) for name in equation.names] if context.own else []
+    if not context.own:
+        return [source and source.numbers]
+    own = [context.own.get(name.name) for name in equation.names]
     return [source and source.numbers, *filter(None, own)]

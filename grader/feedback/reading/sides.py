@@ -1,6 +1,7 @@
 """The ways in which the text of one side of an equation can be grouped."""
 
 from collections.abc import Container
+from itertools import pairwise
 
 from grader.notation.tree import (
     Group,
@@ -39,7 +40,7 @@ def lone_name(node: Node, factors: Container[str] = ()) -> Name | None:
             if found:
                 return None
             found = part
-        elif not isinstance(part, Product | Group | Sum) or (isinstance(part, Sum) and part.terms[1:]):
+        elif not isinstance(part, (Product, Group, Sum)) or (isinstance(part, Sum) and part.terms[1:]):
             return None
     return found
 
@@ -50,8 +51,8 @@ def numbers_in(node: Node) -> list[Number]:
 
 def slashes(nodes: list[Node]) -> list[Slash]:
     """The ways of reading a/bc that differ in these nodes, the usual one first."""
-    products = [part for node in nodes for part in walk(node) if isinstance(part, Product)]
-    products = [part for part in products if any(join == "/" for join, _ in part.factors[:-1])]
+    products = [part for node in nodes for part in walk(node) if type(part) is Product]
+    products = [part for part in products if _has_open_slash(part)]
     if not products:
         return [Slash.USUAL]
     ways = {}
@@ -61,11 +62,16 @@ def slashes(nodes: list[Node]) -> list[Slash]:
     return sorted(ways.values(), key=list(Slash).index)
 
 
+def _has_open_slash(product: Product) -> bool:
+    """Whether a divisor is followed by a factor with no sign of its own, which may be under it too."""
+    return any(join == "/" and after not in ("*", "/") for (join, _), (after, _) in pairwise(product.factors))
+
+
 def trailing_unit(node: Node) -> tuple[Node, Unit] | None:
     """The side without the unit at its very end, and that unit."""
-    if isinstance(node, Measure):
+    if type(node) is Measure:
         return node.amount, node.unit
-    if isinstance(node, Sum | Product) and (found := trailing_unit(node[0][-1][1])):
+    if (type(node) is Sum or type(node) is Product) and (found := trailing_unit(node[0][-1][1])):
         return type(node)((*node[0][:-1], (node[0][-1][0], found[0]))), found[1]
     return None
 

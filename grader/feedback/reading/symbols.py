@@ -8,6 +8,7 @@ from grader.feedback.reading.letters import Letters
 from grader.feedback.reading.meanings import Meanings
 from grader.mechanics.structure import Member
 from grader.notation.algebra import Expression, Scope, add_multiple, multiplied_out, unknown
+from grader.notation.effort import check_time
 from grader.notation.errors import NotationError
 from grader.notation.naming.names import MEMBER_LETTERS
 from grader.notation.tree import Name, Node, Role, names_in
@@ -174,14 +175,15 @@ class Symbols:
         member: Member | None,
         copied: Mapping[float, float] | None = None,
     ) -> Expression | None:
+        check_time()
         names = [
             n.name for n in names_in(side) if n.name in own or n.role is not Role.QUANTITY or self._is_own(n)
         ]
         choices = self._letters.choices(list(dict.fromkeys(names)), own, member, self._letters.systems[0])
+        if not choices:
+            return None
         try:
-            letters = next(choices, None)
-            scope = Scope(letters or {}, self._variant.units, copied=copied)
-            return None if letters is None else multiplied_out(side, scope)
+            return multiplied_out(side, Scope(choices[0], self._variant.units, copied=copied))
         except NotationError:
             return None
 

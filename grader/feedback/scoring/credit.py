@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
-from grader.feedback.judging.findings import Finding, Verdict
+from grader.feedback.judging.findings import Finding, Verdict, with_verdict
 from grader.feedback.mistake import EVERYDAY
 from grader.feedback.quantity import Rank
 from grader.feedback.steps import Step
@@ -33,9 +33,9 @@ def credit_of(findings: list[Finding]) -> Credit:
     attempts = _attempts(findings)
     filled = _filled(findings, attempts)
     movements = [each.relation.value for each in findings if each.step is Step.DISPLACEMENT and each.name]
-    credit = Credit({}, {}, attempts)
+    credit, is_still = Credit({}, {}, attempts), bool(movements) and not any(movements)
     for finding in findings:
-        reason = _reason(finding, credit, filled, is_still=bool(movements) and not any(movements))
+        reason = _reason(finding, credit, filled, is_still=is_still)
         if reason:
             credit.reasons[finding] = reason
         is_partly_right = reason is Reason.WRONG and finding.drawn and finding.is_nearly_right
@@ -44,7 +44,7 @@ def credit_of(findings: list[Finding]) -> Credit:
 
 
 def _attempts(findings: list[Finding]) -> set[Finding]:
-    attempts = {each for each in findings if each.verdict in (Verdict.CORRECT, Verdict.NOTE)}
+    attempts = {*with_verdict(findings, Verdict.CORRECT), *with_verdict(findings, Verdict.NOTE)}
     # Among fixed-end moments that were really worked out, one that nothing explains is a slip of the writer.
     fems = [each for each in findings if each.step is Step.FEM and each.is_judged and not each.is_formula]
     fems = [each for each in fems if not each.is_invented]
@@ -52,8 +52,8 @@ def _attempts(findings: list[Finding]) -> set[Finding]:
         attempts.update(fems)
     invented = {each.relation.subject.end for each in fems if each not in attempts} - {None}
     for _ in range(2):  # a source may stand below the line that uses it
-        for finding in findings:
-            is_based = all(source in attempts for source in finding.sources)
+        for finding in [each for each in findings if each not in attempts]:
+            is_based = attempts.issuperset(finding.sources)
             if finding.verdict is Verdict.CARRIED:
                 is_attempt = is_based or finding.is_nearly_right
             else:
@@ -74,7 +74,7 @@ def _filled(findings: list[Finding], attempts: set[Finding]) -> set[Finding]:
         is_bare = finding.is_by_solving and finding.step in (Step.MOMENT, Step.FORCE)
         if finding not in filled or finding not in attempts or is_bare or not finding.is_judged:
             continue
-        for source in finding.sources:
+        for source in set(finding.sources) - filled:
             fems = {name for name in source.relation.terms if name.rank is Rank.FIXED_END_MOMENT}
             if fems <= stated or not finding.relation.is_value or source.step is Step.FEM:
                 filled.add(source)

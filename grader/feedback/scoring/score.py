@@ -46,7 +46,7 @@ class Score:
 
 
 def share_right(answers: Answers) -> float:
-    return fmean(bool(each and each.verdict is Verdict.CORRECT) for each in answers.values())
+    return fmean([bool(each and each.verdict is Verdict.CORRECT) for each in answers.values()])
 
 
 def score_of(
@@ -56,8 +56,9 @@ def score_of(
     credit: Credit,
     rules: Rules,
 ) -> Score:
-    score = _by_steps({**needs, **_asked_needs(answers, credit)}, share_right(answers), credit, rules)
-    if share_right(answers) == 1:
+    right = share_right(answers)
+    score = _by_steps({**needs, **_asked_needs(answers, credit)}, right, credit, rules)
+    if right == 1:
         return score
     mistakes = _reaching(answers, findings)
     most = 1 - _unanswered(answers, score)
@@ -132,7 +133,7 @@ def _by_steps(needs: Mapping[str, list[Need] | None], right: float, credit: Cred
             if weight:
                 score.losses.append(Loss(round(weight * (1 - share), 6), None, _unwritten(step, rules)))
         else:
-            share = fmean(need.earned for need in results)
+            share = fmean([need.earned for need in results])
             score.losses += _losses(step, results, weight / len(results), credit) if weight else []
         score.steps.append(StepScore(step, weight, share))
     score.total = round(sum(step.weight * step.share for step in score.steps), 6)
@@ -165,8 +166,8 @@ def _reaching(answers: Answers, findings: list[Finding]) -> list[list[Finding]]:
     waiting = [each for each in answers.values() if each and each.verdict is not Verdict.CORRECT]
     reached = set(waiting)
     while waiting:
-        sources = [source for source in waiting.pop().sources if source not in reached]
-        reached.update(sources)
+        sources = set(waiting.pop().sources) - reached
+        reached |= sources
         waiting += sources
     mistakes = [group for group in separate_mistakes(findings) if reached.intersection(group)]
     return [group for group in mistakes if group[0].diagnosis.code != "rounding"]

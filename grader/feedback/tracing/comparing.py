@@ -1,13 +1,13 @@
 """Compares a line, term by term, with what its sources give."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import NamedTuple
 
 from grader.feedback.quantity import CONSTANT, Quantity
-from grader.feedback.relation import EXACT
 from grader.feedback.tracing.premises import Premise
-from grader.feedback.tracing.tally import ROUND_OFF, Tally
+from grader.feedback.tracing.tally import Tally
+from grader.mechanics.round_off import ROUND_OFF
 
 # A coefficient sets the scale of a line only if its rounding is less than this share of it.
 _MOST_DOUBT = 0.2
@@ -20,7 +20,8 @@ class Fit(IntEnum):
     OFF = 2
 
 
-class Derivation(NamedTuple):
+@dataclass(slots=True)
+class Derivation:
     """How a line comes from `main`, once the `used` lines are put into that."""
 
     fit: Fit
@@ -29,9 +30,11 @@ class Derivation(NamedTuple):
     off: tuple[Quantity, ...] = ()  # the terms that differ
     agreeing: int = 0  # the other terms, not counting one that only sets the scale
     is_natural: bool = True  # the line is not multiplied through by some number
-    rounding: Mapping[Quantity, float] = EXACT  # how far each of the line's numbers really is rounded
+    # How far each of the line's numbers really is rounded.
+    rounding: Mapping[Quantity, float] = field(default_factory=dict)
     gap: float = 0.0  # how far the constant is from what it should be
-    numbers: Mapping[Quantity, float] = EXACT  # what each number put in should add to the constant
+    # What each number that was put in should add to the constant.
+    numbers: Mapping[Quantity, float] = field(default_factory=dict)
     bulk: float = 0.0  # of the constant
 
     @property
@@ -52,7 +55,7 @@ def compare(
             best = found
     for doubt, scale in _pivots(line, expected) if is_free else ():
         found = _at_scale(line, expected, scale, doubt, slack)
-        found = found._replace(agreeing=found.agreeing - 1, is_natural=False)
+        found.agreeing, found.is_natural = found.agreeing - 1, False
         if found.fit is Fit.ROUNDED:
             return found
         if best is None or _is_better(found, best):
@@ -77,29 +80,40 @@ def _pivots(line: Tally, expected: Tally) -> list[tuple[float, float]]:
 
 
 def _at_scale(line: Tally, expected: Tally, scale: float, doubt: float, slack: float) -> Derivation:
-    fit, off, agreeing, rounding = Fit.ROUNDED, [], 0, {}
+    is_near, off, agreeing, rounding = False, [], 0, {}
     times = abs(scale)
-    for name in line.sizes.keys() | expected.sizes.keys():
+    for name in line.sizes | expected.sizes:
         written, wanted = line.sizes.get(name, 0.0), scale * expected.sizes.get(name, 0.0)
         gap, own = abs(written - wanted), line.rounding.get(name, 0.0)
-        bulk = max(times * expected.bulk.get(name, 0.0), line.bulk.get(name, 0.0))
         carried = times * expected.rounding.get(name, 0.0) + doubt * abs(wanted)
-        rounding[name] = min(own, gap + carried) if gap <= own + carried else own
-        # No one number rounds to both 20 and 21, so where two roundings only touch, the edge is outside.
-        allowed = (
-            own + carried + ROUND_OFF * bulk * (-1 if own and abs(own - carried) < ROUND_OFF * own else 1)
-        )
-        if gap > allowed:
-            # A calculator's display is often cut short, not rounded.
-            is_cut_short = abs(written) < abs(wanted) and gap <= allowed + min(own, slack * abs(wanted) / 2)
-            if gap > max(allowed, carried + slack * max(abs(wanted), bulk / 2) * (1 + ROUND_OFF)):
+        rounding[name] = gap + carried if gap + carried < own else own
+        # Most terms agree with room to spare, and then their bulk cannot matter.
+        if 2 * gap > own + carried:
+            bulk = max(times * expected.bulk.get(name, 0.0), line.bulk.get(name, 0.0))
+            fit = _fit_of_term(written, wanted, own, carried, bulk, slack)
+            if fit is Fit.OFF:
                 off.append(name)
                 continue
-            fit = fit if is_cut_short else Fit.NEAR
-        agreeing += bool(written)
+            is_near = is_near or fit is Fit.NEAR
+        if written:
+            agreeing += 1
+    fit = Fit.OFF if off else Fit.NEAR if is_near else Fit.ROUNDED
     gap = line.sizes[CONSTANT] - scale * expected.sizes[CONSTANT]
-    numbers = {name: scale * share for name, share in expected.numbers.items()}
+    numbers = expected.numbers and {name: scale * share for name, share in expected.numbers.items()}
     bulk = times * expected.bulk[CONSTANT]
-    return Derivation(
-        Fit.OFF if off else fit, None, (), tuple(off), agreeing, True, rounding, gap, numbers, bulk
-    )
+    return Derivation(fit, None, (), tuple(off), agreeing, True, rounding, gap, numbers, bulk)
+
+
+def _fit_of_term(written: float, wanted: float, own: float, carried: float, bulk: float, slack: float) -> Fit:
+    """`own` is the rounding of the written number, and `carried` is that of its sources."""
+    gap = abs(written - wanted)
+    # No one number rounds to both 20 and 21, so where two roundings only touch, the edge is outside.
+    is_touching = own and abs(own - carried) < ROUND_OFF * own
+    allowed = own + carried + ROUND_OFF * (-bulk if is_touching else bulk)
+    if gap <= allowed:
+        return Fit.ROUNDED
+    if gap > carried + slack * max(abs(wanted), bulk / 2) * (1 + ROUND_OFF):
+        return Fit.OFF
+    # A calculator's display is often cut short, not rounded.
+    is_cut_short = abs(written) < abs(wanted) and gap <= allowed + min(own, slack * abs(wanted) / 2)
+    return Fit.ROUNDED if is_cut_short else Fit.NEAR

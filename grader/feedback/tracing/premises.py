@@ -18,6 +18,8 @@ from grader.mechanics.linear import Form
 # How far back a line is looked for. With these bounds, ten times the lines costs ten times as much.
 _MAX_MENTIONS = 6
 _MAX_EQUATIONS = 48
+# No `least_angle` is more than this, so it need not be worked out for equations that differ by more.
+MOST_ALIKE = 0.012
 
 
 @dataclass(eq=False, slots=True)
@@ -93,10 +95,11 @@ class Premises:
         """`main` is what the line was derived from. It is not `is_general` once results are put into it."""
         premise = Premise(relation, step, (origin,), self.count, main.unknown if main else None)
         self.count += 1
-        for name in relation.terms:
-            self.mentions[name] = (*self.mentions.get(name, ())[1 - _MAX_MENTIONS :], premise)
         name = relation.subject
-        is_solved_for = bool(name) and all(other.rank <= name.rank for other in relation.terms)
+        is_solved_for = bool(name)
+        for other in relation.terms:
+            self.mentions[other] = (*self.mentions.get(other, ())[1 - _MAX_MENTIONS :], premise)
+            is_solved_for = is_solved_for and other.rank <= name.rank
         if step in SETTING_UP and name not in self.laws.unknowns:
             if is_solved_for and is_general:
                 self.definitions[name], self.setting = premise, self.setting + 1

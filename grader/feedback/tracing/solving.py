@@ -1,17 +1,19 @@
 """Solves the student's own equations together, as their calculator would."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from grader.feedback.quantity import CONSTANT, Quantity, Rank
-from grader.feedback.relation import EXACT, Relation
+from grader.feedback.relation import Relation
 from grader.feedback.steps import Step
 from grader.feedback.tracing.comparing import Derivation, Fit
-from grader.feedback.tracing.premises import Premise, Premises
-from grader.feedback.tracing.tally import ROUND_OFF, Tally
+from grader.feedback.tracing.premises import MOST_ALIKE, Laws, Premise, Premises
+from grader.feedback.tracing.tally import Tally
 from grader.mechanics.linear import Form, Matrix
+from grader.mechanics.round_off import ROUND_OFF
 
 _MAX_SUBSTITUTIONS = 200
 # What is left of a term that cancels to less than this share of its bulk is only rounding.
@@ -41,18 +43,19 @@ class Solution(NamedTuple):
 class Basis:
     """Collects rows that each say something new about the unknowns."""
 
-    def __init__(self, column_sizes: Form, least_angle: float) -> None:
-        self._sizes, self._least = column_sizes, least_angle
-        self._directions = np.zeros((len(column_sizes), len(column_sizes)))
+    def __init__(self, laws: Laws) -> None:
+        self._laws, self._sizes = laws, laws.column_sizes
+        self._directions = np.zeros((len(self._sizes), len(self._sizes)))
         self.rank = 0
 
     def add(self, row: Form, *, is_exact: bool = False) -> bool:
         if self.rank == len(self._sizes):
             return False
         scaled = row[:-1] / self._sizes
-        new = scaled - self._directions @ scaled @ self._directions
-        length = float(new @ new) ** 0.5
-        if length <= (_EXACT_ANGLE if is_exact else self._least) * float(scaled @ scaled) ** 0.5:
+        new = scaled - self._directions.dot(scaled).dot(self._directions) if self.rank else scaled
+        length, whole = math.hypot(*new.tolist()), math.hypot(*scaled.tolist())
+        is_close = length <= MOST_ALIKE * whole
+        if is_close and length <= (_EXACT_ANGLE if is_exact else self._laws.least_angle) * whole:
             return False
         self._directions[self.rank] = new / length
         self.rank += 1
@@ -64,18 +67,18 @@ class Solver:
 
     def __init__(self, premises: Premises) -> None:
         self._premises, self._laws = premises, premises.laws
-        self._rows: dict[Premise, Row] = {}
+        self._rows: dict[Relation, Row] = {}
         self._setting = -1
         self._solved: dict[tuple[object, ...], list[Solution]] = {}
 
     def derivations(self, line: Relation, slack: float) -> Iterator[Derivation]:
         # The line's rounding acts on each of its own names as a whole, not on the terms that make it up.
-        bare = line._replace(rounding=EXACT)
-        rows = [self.row(bare, takes_results=True)]
+        bare = Relation(line.terms, line.constant)
+        rows = [self._row(bare, takes_results=True)]
         if any(each.step in (Step.MOMENT, Step.FORCE) for each in rows[0].premises):
-            rows.append(self.row(bare))
+            rows.append(self._row(bare))
         doubted = [
-            (self.row(Relation.giving(name, 0.0)), line.rounding[name])
+            (self._row(Relation.giving(name, 0.0)), line.rounding[name])
             for name in line.terms
             if line.rounding.get(name)
         ]
@@ -87,19 +90,28 @@ class Solver:
     def value(self, name: Quantity) -> float | None:
         """What the student's lines most likely make of a quantity."""
         solution = next(self._solutions(), None)
-        row = self.row(Relation.giving(name, 0.0))
+        row = self._row(Relation.giving(name, 0.0))
         return float(row.sizes @ solution.point) if solution else None
 
-    def row(self, relation: Relation, *, takes_results: bool = False) -> Row:
+    def row(self, relation: Relation) -> Row:
+        self._forget_if_redefined()
+        if relation not in self._rows:
+            self._rows[relation] = self._row(relation)
+        return self._rows[relation]
+
+    def _forget_if_redefined(self) -> None:
+        if self._setting != self._premises.setting:
+            self._setting, self._rows, self._solved = self._premises.setting, {}, {}
+
+    def _row(self, relation: Relation, *, takes_results: bool = False) -> Row:
         """With `takes_results`, the student's end moments and shears are taken as they are stated."""
         premises, unknowns = self._premises, self._laws.unknowns
         tally = Tally(relation)
         used: list[Premise] = []
         for _ in range(_MAX_SUBSTITUTIONS):
-            names = [name for name in tally.sizes if name and name not in unknowns]
-            if not names:
+            name = _highest(tally.sizes, unknowns)
+            if not name:
                 break
-            name = max(names, key=lambda name: name.rank)
             is_result = takes_results and name.rank >= Rank.END_MOMENT and name not in relation.terms
             premise = (is_result and premises.values.get(name)) or premises.definitions.get(name)
             if not premise or (used.count(premise) > 1 and len(premise.relation.terms) > 1):
@@ -107,19 +119,18 @@ class Solver:
             assert premise is not None, name
             tally.put_in(name, premise.relation)
             used.append(premise)
-        columns = [*unknowns, CONSTANT]
-        sizes = [tally.sizes.get(name, 0.0) for name in columns]
-        for at, name in enumerate(unknowns):
-            if abs(sizes[at]) <= _CANCELLED * tally.bulk.get(name, 0.0):
-                sizes[at] = 0.0
-        rounding = [tally.rounding.get(name, 0.0) for name in columns]
+        sizes, rounding = [], []
+        for name in (*unknowns, CONSTANT):
+            size = tally.sizes.get(name, 0.0)
+            is_cancelled = name and size and abs(size) <= _CANCELLED * tally.bulk[name]
+            sizes.append(0.0 if is_cancelled else size)
+            rounding.append(tally.rounding.get(name, 0.0))
         return Row(np.array(sizes), np.array(rounding), tuple(used), tally.bulk[CONSTANT])
 
     def _solutions(self) -> Iterator[Solution]:
         """The likeliest first."""
         premises = self._premises
-        if self._setting != premises.setting:
-            self._setting, self._rows, self._solved = premises.setting, {}, {}
+        self._forget_if_redefined()
         values = tuple(each for name, each in reversed(premises.values.items()) if self._is_movement(name))
         if len(self._solved) > 8:
             self._solved.clear()
@@ -185,40 +196,45 @@ class Solver:
     def _solve(self, premises: Iterable[Premise], *, is_exact: bool = False) -> list[Solution]:
         """The solution of the first of these that are independent, or none if they are too few."""
         size = len(self._laws.unknowns)
-        basis = Basis(self._laws.column_sizes, self._laws.least_angle)
+        basis = Basis(self._laws)
         rows: list[Row] = []
         for premise in premises:
             if len(rows) == size:
                 break
-            if premise not in self._rows:
-                row = self.row(premise.relation)
-                self._rows[premise] = row._replace(premises=(premise, *row.premises))
-            if basis.add(self._rows[premise].sizes, is_exact=is_exact):
-                rows.append(self._rows[premise])
+            sizes, rounding, used, bulk = self.row(premise.relation)
+            if basis.add(sizes, is_exact=is_exact):
+                rows.append(Row(sizes, rounding, (premise, *used), bulk))
         if len(rows) < size:
             return []
         table = np.array([row.sizes for row in rows]).reshape(size, size + 1)
         inverse = np.linalg.inv(table[:, :-1])
-        point = np.append(inverse @ -table[:, -1], 1.0)
+        point = np.array([*inverse.dot(-table[:, -1]).tolist(), 1.0])
         doubts = np.array([row.rounding for row in rows]).reshape(size, size + 1) @ np.abs(point)
         return [Solution(rows, inverse, point, doubts)]
 
 
+def _highest(names: Iterable[Quantity], unknowns: list[Quantity]) -> Quantity:
+    """The first name of the highest rank that is not an unknown, or the CONSTANT if there is none."""
+    highest = CONSTANT
+    for name in names:
+        if name and name not in unknowns and (not highest or name.rank > highest.rank):
+            highest = name
+    return highest
+
+
 def _derivation(line: Relation, own: float, row: Row, solution: Solution, slack: float) -> Derivation:
     """The line is some mixture of the rows that were solved, and may be off by as much of their rounding."""
-    shares, sizes = row.sizes[:-1] @ solution.inverse, np.abs(solution.point)
-    gap, terms = float(row.sizes @ solution.point), float(np.abs(row.sizes[:-1]) @ sizes[:-1])
-    rounding = float(row.rounding @ sizes + np.abs(shares) @ solution.doubts)
-    weights = [
-        abs(share) * float(np.abs(each.sizes).max())
-        for share, each in zip(shares.tolist(), solution.rows, strict=True)
-    ]
+    shares, point = row.sizes[:-1].dot(solution.inverse), np.abs(solution.point)
+    gap, terms = float(row.sizes.dot(solution.point)), float(np.abs(row.sizes[:-1]).dot(point[:-1]))
+    rounding = float(row.rounding.dot(point) + np.abs(shares).dot(solution.doubts))
+    weights, constants = [], 0.0
+    for share, each in zip(shares.tolist(), solution.rows, strict=True):
+        sizes = each.sizes.tolist()
+        weights.append(abs(share) * max(map(abs, sizes)))
+        constants += abs(share * sizes[-1])
     least = ROUND_OFF * max(weights, default=0.0)
     rows = [row for weight, row in zip(weights, solution.rows, strict=True) if weight > least]
     used = [premise for row in rows for premise in row.premises]
-    constants = sum(
-        abs(share * each.sizes[-1]) for share, each in zip(shares.tolist(), solution.rows, strict=True)
-    )
     bulk = max(terms + row.bulk - abs(line.constant), constants / 2)
     rounding = min(rounding, _MOST_DOUBT * bulk)
     fit = Fit.OFF

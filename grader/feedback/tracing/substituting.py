@@ -25,6 +25,8 @@ def from_one(line: Relation, main: Premise, premises: Premises, slack: float) ->
     """The likeliest way first. The others are tried only where there was a choice to make."""
     is_result = len(line.terms) == 1 or not any(name.is_movement for name in line.terms)
     first = _Substitution(line, main, premises, _Habit(is_result, takes_shortcuts=False))
+    if found := first.compared(slack):
+        yield found
     habits = []
     if first.had_both:
         habits.append(_Habit(not is_result, takes_shortcuts=False))
@@ -32,8 +34,6 @@ def from_one(line: Relation, main: Premise, premises: Premises, slack: float) ->
         habits.append(_Habit(is_result, takes_shortcuts=True))
     if first.had_unknown and not is_result:
         habits.append(_Habit(is_result, takes_shortcuts=False, keeps_unknowns=True))
-    if found := first.compared(slack):
-        yield found
     for habit in habits:
         if found := _Substitution(line, main, premises, habit).compared(slack):
             yield found
@@ -57,12 +57,11 @@ def from_numbers(line: Relation, premises: Premises, slack: float) -> Derivation
     for name in line.terms:
         tally.put_in(name, premises.values[name].relation)
     found = compare(tally, Tally(Relation({}, 0.0)), (1.0,), slack, is_free=False)
-    used = tuple(premises.values[name] for name in line.terms)
-    return (
-        found._replace(used=used, rounding=line.rounding, numbers=tally.numbers)
-        if found and not found.off
-        else None
-    )
+    if not found or found.off:
+        return None
+    found.used = tuple(premises.values[name] for name in line.terms)
+    found.rounding, found.numbers = line.rounding, tally.numbers
+    return found
 
 
 class _Substitution:
@@ -89,29 +88,29 @@ class _Substitution:
 
     def compared(self, slack: float, scales: tuple[float, ...] = (1.0, -1.0)) -> Derivation | None:
         written, expected, subject = self._written, self._expected, self._line.subject
-        # A line put into itself leaves 0 = 0 and some rounding, which scaled up would explain anything.
-        if not any(name and expected.is_firm(name) for name in written.sizes):
-            return None
         lead = subject
         if subject not in written.sizes:  # Δ, where the source is in ψ
             lead = next(iter(written.names), CONSTANT) if len(written.sizes) == 2 else CONSTANT
         is_fixed = bool(lead) and expected.holds(lead)
-        if is_fixed and not expected.is_firm(lead):
+        # A line put into itself leaves 0 = 0 and some rounding, which scaled up would explain anything.
+        if not any(map(expected.is_firm, (lead,) if is_fixed else filter(None, written.sizes))):
             return None
         if is_fixed:
             scales = (written.sizes[lead] / expected.sizes[lead],)
             _spread_doubt(expected, lead)
         found = compare(written, expected, scales, slack, is_free=not is_fixed)
-        if not found:
-            return None
-        rounding = self._line.rounding if self._is_rewritten else found.rounding
-        return found._replace(main=self._main, used=tuple(self._used), rounding=rounding)
+        if found:
+            found.main, found.used = self._main, tuple(self._used)
+            found.rounding = self._line.rounding if self._is_rewritten else found.rounding
+        return found
 
     def _put_in_one(self) -> bool:
         """Replace the name of highest rank that only one of the two holds, if anything replaces it."""
         written, expected = self._written, self._expected
-        odd = [name for name in expected.sizes if name not in written.sizes]
-        odd += [name for name in written.sizes if name not in expected.sizes]
+        unshared = written.sizes.keys() ^ expected.sizes.keys()
+        if not unshared:
+            return False
+        odd = [name for name in (*expected.sizes, *written.sizes) if name in unshared]
         if len(odd) > 1:
             odd.sort(key=self._urgency)
         for name in odd:
@@ -164,7 +163,8 @@ class _Substitution:
 
     def _law(self, name: Quantity) -> Premise | None:
         premises = self._premises
-        law, short = (premises.laws.definition(name, premises, short=way) for way in (False, True))
+        law = premises.laws.definition(name, premises, short=False)
+        short = premises.laws.definition(name, premises, short=True)
         self.had_shortcut |= short is not law
         return short if self._habit.takes_shortcuts else law
 

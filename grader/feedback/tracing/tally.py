@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from grader.feedback.quantity import CONSTANT, Quantity
 from grader.feedback.relation import Relation
+from grader.mechanics.round_off import ROUND_OFF
 
-ROUND_OFF = 1e-9
 _FIRM = 6.0  # times its rounding, which for 0.10 is a twentieth
 _UNCANCELLED = 0.005  # of its bulk
 
@@ -17,8 +17,11 @@ class Tally:
 
     def __init__(self, relation: Relation) -> None:
         self.sizes = {**relation.terms, CONSTANT: relation.constant}
-        self.rounding = dict(relation.rounding)
-        self.bulk = {name: abs(size) for name, size in self.sizes.items()}
+        self.rounding = {**relation.rounding}
+        self.bulk = self.sizes.copy()
+        for name, size in self.sizes.items():
+            if size < 0:
+                self.bulk[name] = -size
         # What each name that was replaced by a number added to the constant.
         self.numbers: dict[Quantity, float] = {}
 
@@ -27,13 +30,14 @@ class Tally:
         sizes, rounding, bulk, doubts = self.sizes, self.rounding, self.bulk, relation.rounding
         pivot = relation.terms[name]
         factor = -sizes.pop(name) / pivot
-        doubt = (rounding.pop(name, 0.0) + abs(factor) * doubts.get(name, 0.0)) / abs(pivot)
+        times = abs(factor)
+        doubt = (rounding.pop(name, 0.0) + times * doubts.get(name, 0.0)) / abs(pivot)
         weight = bulk.pop(name) / abs(pivot)
         for other, size in (*relation.terms.items(), (CONSTANT, relation.constant)):
             if size and other != name:
                 sizes[other] = sizes.get(other, 0.0) + factor * size
                 bulk[other] = bulk.get(other, 0.0) + weight * abs(size)
-                if more := abs(factor) * doubts.get(other, 0.0) + doubt * abs(size):
+                if (doubt or doubts) and (more := times * doubts.get(other, 0.0) + doubt * abs(size)):
                     rounding[other] = rounding.get(other, 0.0) + more
         if len(relation.terms) == 1:
             self.numbers[name] = factor * relation.constant
@@ -46,7 +50,7 @@ class Tally:
     def is_firm(self, name: Quantity) -> bool:
         """Whether the term stands well enough above its rounding to set the scale of a line."""
         size = abs(self.sizes.get(name, 0.0))
-        return size > max(_FIRM * self.rounding.get(name, 0.0), _UNCANCELLED * self.bulk.get(name, 0.0))
+        return size > _FIRM * self.rounding.get(name, 0.0) and size > _UNCANCELLED * self.bulk.get(name, 0.0)
 
     @property
     def names(self) -> list[Quantity]:

@@ -29,8 +29,11 @@ class Tracer:
         """Those that fail are offered too, because the nearest of them shows which term went wrong."""
         premises, slack = self.premises, self._slack
         lead = line.subject or max(line.terms, key=lambda name: name.rank)
-        is_in_unknowns = all(name.is_movement and premises.laws.is_solved_for(name) for name in line.terms)
-        is_solving = is_in_unknowns and (step not in SETTING_UP or lead in premises.laws.unknowns)
+        is_solving = (
+            lead.is_movement
+            and (step not in SETTING_UP or lead in premises.laws.unknowns)
+            and all(name.is_movement and premises.laws.is_solved_for(name) for name in line.terms)
+        )
         # A student who isolates no unknown is eliminating by pairs.
         is_paired = is_solving and not line.subject
         is_pairs_first = is_paired and not premises.isolated
@@ -54,9 +57,9 @@ class Tracer:
         premises = self.premises
         mentions = premises.mentions.get(lead, ())[::-1]
         if step in SETTING_UP:
-            yield from (
+            yield from [
                 each for each in mentions if each.relation.subject == lead and each.step in SETTING_UP
-            )
+            ]
         elif len(line.terms) == 1:
             given = [premises.values.get(lead), premises.definitions.get(lead)]
             latest = [each for each in mentions if each.relation.subject == lead][:1]
@@ -65,12 +68,10 @@ class Tracer:
             yield from (
                 each for each in mentions if each.step not in SETTING_UP and len(each.relation.terms) > 1
             )
-        balances = [law for law in premises.laws.balances(premises) if lead in law.relation.terms]
-        if step is Step.EQUILIBRIUM:
-            yield from balances
-            return
-        yield from premises.laws.about(lead, premises)
-        yield from () if step in SETTING_UP else balances
+        if step is not Step.EQUILIBRIUM:
+            yield from premises.laws.about(lead, premises)
+        if step not in SETTING_UP:
+            yield from [law for law in premises.laws.balances(premises) if lead in law.relation.terms]
 
     def _in_solving(self, line: Relation, lead: Quantity) -> Iterator[Premise]:
         """An equation in the unknowns comes from an earlier equation, or from a balance left unwritten."""

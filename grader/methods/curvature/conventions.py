@@ -25,4 +25,5 @@ def apply_own_convention(entries: list[Entry], variant: Variant) -> None:
             name = claim.equation.quantities[0]
             if claim.first.is_value and name.stem in ("dy", "Delta", "theta") and not claim.equation.sense:
                 is_converted = name.stem == "dy" and claim.first.value < 0  # back to the problem's terms
-                claim.is_reversed |= name.kind in turned and not is_converted
+                if name.kind in turned and not is_converted:
+                    claim.reverse()

@@ -57,7 +57,7 @@ class Attempt:
 
     def fem_value(self, relation: Relation) -> float:
         """What a line says that the fixed-end moment, its subject, is."""
-        filled = self.with_fems(relation)
+        filled = relation if relation.is_value else self.with_fems(relation)
         return (
             filled.value if len(filled.terms) == 1 else float(self.solved(filled) @ self.key.analysis.point)
         )

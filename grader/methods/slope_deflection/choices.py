@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from grader.feedback.judging.findings import Verdict
+from grader.feedback.judging.findings import Verdict, with_verdict
 from grader.feedback.judging.judge import Judge
 from grader.feedback.judging.search import Meaning
 from grader.feedback.quantity import Rank
@@ -21,7 +21,7 @@ _FIXED_END = re.compile(r"fixed[- ]?end|\bF\.?E\.?M", re.IGNORECASE)
 
 
 def other_sways(meaning: Meaning, judge: Judge) -> Iterator[Meaning]:
-    wrong = [each for each in judge.findings.values() if each.verdict is Verdict.WRONG]
+    wrong = with_verdict(judge.findings.values(), Verdict.WRONG)
     if any(
         is_alias(name)
         for finding in wrong

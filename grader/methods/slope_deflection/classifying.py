@@ -27,7 +27,7 @@ def assign_steps(entries: list[Entry], variant: Variant) -> None:
             is_plain = claim.first.is_value and (
                 step_of(claim.first, variant) is Step.KINEMATICS or claim in answers
             )
-            claim.rigidity = 1.0 if is_plain or holds_rigidity(claim) else rigidity
+            claim.take_rigidity(1.0 if is_plain or holds_rigidity(claim) else rigidity)
     sort_into_steps(claims, variant)
 
 
@@ -39,14 +39,15 @@ def sort_into_steps(claims: list[Claim], variant: Variant) -> None:
 
 def step_of(relation: Relation, variant: Variant) -> Step:
     names, subject = list(relation.terms), relation.subject
+    ranks = sorted([name.rank for name in names])
     if subject and subject.rank is Rank.FIXED_END_MOMENT:
         return Step.FEM
-    if any(name.rank > Rank.END_MOMENT for name in names):
+    if ranks and ranks[-1] > Rank.END_MOMENT:
         return Step.FORCE
-    if [name for name in names if name.is_end_moment] == [subject]:
+    if subject.is_end_moment and subject in names and ranks.count(subject.rank) == 1:
         return Step.MOMENT if len(names) == 1 else Step.MEMBER
-    if not all(name.is_movement for name in names):
-        return Step.FEM if all(name.rank is Rank.FIXED_END_MOMENT for name in names) else Step.EQUILIBRIUM
+    if ranks and ranks[-1] > Rank.CHORD:
+        return Step.FEM if set(ranks) == {Rank.FIXED_END_MOMENT} else Step.EQUILIBRIUM
     if any(name.is_between_joints for name in names):
         return Step.TANGENT
     if any(name.stem.endswith("'") for name in names):
@@ -67,8 +68,8 @@ def _is_free(name: Quantity, variant: Variant) -> bool:
     if is_alias(name) or name in variant.analysis.method.unknowns:
         return True
     form = variant.quantities.movement(name)
-    on_overhang = any(joint in variant.structure.overhangs for joint in name.joints)
-    return form is None or on_overhang or bool(form[:-1].any())
+    on_overhang = not variant.structure.overhangs.keys().isdisjoint(name.joints)
+    return form is None or on_overhang or any(form.tolist()[:-1])
 
 
 def _find_pin_equations(claims: list[Claim], variant: Variant) -> None:

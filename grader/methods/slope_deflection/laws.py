@@ -43,7 +43,8 @@ class SlopeDeflectionLaws:
         key = self.key
         if name.rank is Rank.FIXED_END_MOMENT:
             kinds = fem_kinds(self._method, name.place)
-            return [kinds[kind] for kind in sorted(kinds, key=lambda kind: "'" in name and not kind.pinned)]
+            order = sorted(kinds, key=lambda kind: not kind.pinned) if "'" in name else kinds
+            return [kinds[kind] for kind in order]
         if name.is_end_moment:
             return [float(key.analysis.moments[key.end_index[name.place]])]
         if name in self.aliases:
@@ -119,7 +120,7 @@ class SlopeDeflectionLaws:
                     **relation.terms,
                     quantity(f"dy_{settled.joint}"): -relation.constant / settled.distance,
                 }
-                relation = relation._replace(terms=terms, constant=0.0)
+                relation = relation.with_terms(terms, 0.0)
         return Premise(relation, Step.KINEMATICS)
 
     def _symmetry(self, name: Quantity) -> Premise | None:
@@ -153,8 +154,12 @@ class SlopeDeflectionLaws:
         return quantity(f"theta_{end}" if f"theta_{end}" in self._method.unknowns else f"theta_{end.near}")
 
     def _stated_fem(self, end: End, premises: Premises) -> list[Premise]:
-        stated = (premises.definitions.get(quantity(f"{stem}_{end}")) for stem in ("FEM", "FEM'"))
-        return sorted(filter(None, stated), key=lambda premise: -premise.order)
+        """The latest first."""
+        plain = premises.definitions.get(quantity(f"FEM_{end}"))
+        primed = premises.definitions.get(quantity(f"FEM'_{end}"))
+        if plain and primed:
+            return sorted((plain, primed), key=lambda premise: -premise.order)
+        return list(filter(None, (plain, primed)))
 
     def _kinds_of(self, stated: Premise) -> dict[FemKind, float]:
         """The kind that a stated fixed-end moment is. A wrong one may be any, the likeliest first."""

@@ -42,7 +42,7 @@ class _Route:
     ) -> None:
         self._credit, self._tracer, self._key, self._method = credit, tracer, key, key.method
         self._laws = tracer.premises.laws
-        self._findings = [each for each in findings if each.is_judged and each.relation.terms]
+        self._findings = [each for each in findings if each.relation.terms and each.is_judged]
         self._fems = self._by_end(Step.FEM)
         self._members = self._by_end(Step.MEMBER)
 
@@ -117,11 +117,12 @@ class _Route:
 
     def has_unknowns(self, end: End) -> bool:
         equation = self._method.equation(end, pinned=end.opposite in self.skipped_pins)
-        is_turning = equation.near_rotation[:-1].any() or (equation.far and equation.far_rotation[:-1].any())
-        return bool(is_turning or equation.chord[:-1].any())
+        movements = [equation.near_rotation, equation.chord]
+        movements += [equation.far_rotation] if equation.far else []
+        return any(any(form.tolist()[:-1]) for form in movements)
 
     def has_fem(self, end: End) -> bool:
-        is_loaded = abs(self._method.fem[end]) > ROUND_OFF * self._key.scales[Kind.FEM]
+        is_loaded = abs(self._method.fem[end]) > ROUND_OFF * self._key.scale(Kind.FEM)
         return is_loaded or (end in self._fems and self._fems[end].verdict is Verdict.WRONG)
 
     def fem_needs(self, ends: list[End]) -> list[Need] | None:
@@ -199,14 +200,14 @@ class _Route:
         ]
         earning = [each for each in lines if self._credit[each]]
         failing = [each for each in reversed(lines) if not self._credit[each]]
-        basis, needs = Basis(self._laws.column_sizes, self._laws.least_angle), []
+        basis, needs = Basis(self._laws), []
         for row in free:
             basis.add(row)
         is_written = False
         for finding in [*earning, *sorted(failing, key=lambda each: each.verdict is not Verdict.WRONG)]:
             if basis.rank < size or not is_written:
                 row = self._row(finding.relation)
-                is_written |= bool(row[:-1].any())
+                is_written = is_written or any(row.tolist()[:-1])
                 needs += [self._need(what, finding)] if basis.add(row) else []
         if not is_written:
             return None

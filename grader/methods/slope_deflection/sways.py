@@ -26,7 +26,7 @@ class Guess(NamedTuple):
 
 def guess_aliases(claims: list[Claim], key: Key) -> Iterator[Guess]:
     """The contract's reading first, then others that a student may have had in mind."""
-    used = list(dict.fromkeys(name for claim in claims for name in claim.first.terms if is_alias(name)))
+    used = list(filter(is_alias, {name: None for claim in claims for name in claim.first.terms}))
     seen: list[Aliases] = []
     for freedom in ("usual", "plain", "mirrored", "free") if used else ("usual",):
         aliases = _Resolver(key, used, freedom).resolve(claims)
@@ -112,13 +112,14 @@ class _Resolver:
                 return next((form for form in standard if _near(form, implied)), implied)
         if is_tie and (self._freedom == "free" or not standard or name == "psi"):
             return next((form for form in standard if _near(form, implied)), implied)
-        natural = self._natural(name)
-        allowed = standard or natural
+        allowed = standard or self._natural(name)
         if self._freedom != "usual":
-            allowed = [*allowed, *natural, *(-form for form in allowed)]
+            allowed = [*allowed, *self._natural(name), *(-form for form in allowed)]
         if match := [form for form in allowed if _near(form, implied)]:
             return match[0]
-        return standard[0] if standard else max(natural, key=lambda form: abs(_cosine(form, implied)))
+        if standard:
+            return standard[0]
+        return max(self._natural(name), key=lambda form: abs(_cosine(form, implied)))
 
     def _natural(self, name: Quantity) -> list[Form]:
         """What an unknown that nothing defines is likely to be: a chord rotation, a sway or a drift."""
@@ -143,7 +144,8 @@ class _Resolver:
 
 
 def _near(form: Form, other: Form) -> bool:
-    return bool(np.abs(form[:-1] - other[:-1]).max() <= _NEAR * np.abs(form[:-1]).max())
+    sizes, gaps = form.tolist()[:-1], (form - other).tolist()[:-1]
+    return bool(max(map(abs, gaps)) <= _NEAR * max(map(abs, sizes)))
 
 
 def _cosine(form: Form, other: Form) -> float:

@@ -49,8 +49,10 @@ class SlopeDeflectionTheory(SlopeDeflectionLaws):
 
     def is_standard(self, name: Quantity) -> bool:
         """A sway unknown of the student's own size is not the one that was asked for."""
-        standard = standard_meanings(name, self.key) if name in self.aliases else None
-        return standard is None or any(np.allclose(self.aliases[name], each, 1e-6, 0) for each in standard)
+        if name not in self.aliases:
+            return True
+        own, standard = self.aliases[name], standard_meanings(name, self.key)
+        return any(own is each or np.allclose(own, each, 1e-6, 0) for each in standard)
 
     def landmarks(self, tracer: Tracer) -> Landmarks:
         key, forces = self.key, self.key.analysis.forces

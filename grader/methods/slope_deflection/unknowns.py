@@ -24,31 +24,31 @@ class Unknowns:
         table = np.eye(key.size + 1)
         self._from_solver: Matrix = table
         worked = (claim for claim in claims if claim.step in (Step.MEMBER, Step.EQUILIBRIUM))
-        uses = (
-            Counter(name for claim in worked for name in claim.first.terms if name in aliases)
-            if aliases
-            else Counter()
-        )
+        uses: Counter[Quantity] = Counter()
+        if len(aliases) > 1:
+            uses.update(name for claim in worked for name in claim.first.terms)
         free = list(range(key.size - len(key.method.modes), key.size))
         for name in sorted(aliases, key=lambda name: -uses[name]):
-            shares = np.abs(aliases[name] @ self._from_solver)
+            shares = np.abs(aliases[name].dot(self._from_solver)).tolist()
             index = max(free, key=shares.__getitem__, default=None)
-            if index is not None and shares[index] > ROUND_OFF * shares[:-1].max():
+            if index is not None and shares[index] > ROUND_OFF * max(shares[:-1]):
                 free.remove(index)
-                table = table.copy()
-                table[index], self.names[index] = aliases[name], name
-                self._from_solver = np.asarray(np.linalg.inv(table), dtype=np.float64)
+                self.names[index] = name
+                if table[index].tolist() != aliases[name].tolist():  # Δ is most often the solver's own
+                    table = table.copy()
+                    table[index] = aliases[name]
+                    self._from_solver = np.asarray(np.linalg.inv(table), dtype=np.float64)
 
     def relation(self, name: str, form: Form) -> Relation:
         """The name is this form in the solver's unknowns."""
-        *sizes, constant = (form @ self._from_solver).tolist()
+        *sizes, constant = form.dot(self._from_solver).tolist()
         least = FINE_ROUND_OFF * max(map(abs, sizes), default=0.0)
         terms = {str(each): size for each, size in zip(self.names, sizes, strict=True) if abs(size) > least}
         return Relation.giving(name, constant, terms)
 
     def equation(self, form: Form) -> Relation:
         """The form is zero. Its last unknown is taken as the subject."""
-        *sizes, constant = (form @ self._from_solver).tolist()
+        *sizes, constant = form.dot(self._from_solver).tolist()
         least = FINE_ROUND_OFF * max(map(abs, sizes), default=0.0)
         terms = {name: size for name, size in zip(self.names, sizes, strict=True) if abs(size) > least}
         return Relation(terms, constant, next(reversed(terms), quantity("")))
@@ -56,7 +56,8 @@ class Unknowns:
     @cached_property
     def column_sizes(self) -> Form:
         change = self._from_solver[:-1, :-1]
-        return np.linalg.norm(self._key.column_sizes[:, None] * change, axis=0)  # type: ignore[no-any-return]
+        sizes: Form = np.sqrt(np.dot(self._key.column_sizes**2, change**2))
+        return sizes
 
     @cached_property
     def symmetries(self) -> dict[Quantity, Relation]:

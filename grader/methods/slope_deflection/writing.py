@@ -109,7 +109,7 @@ class _Writer:
         return f"{self._sum(terms)} = {self._number(load / scale * self._variant.sign('M_AB'))}"
 
     def _value(self, name: str, value: float) -> str:
-        is_noise = abs(value) < _NOISE * self._key.scales[kind_of(name)]
+        is_noise = abs(value) < _NOISE * self._key.scale(kind_of(name))
         return f"{name} = {self._number(0.0 if is_noise else value * self._variant.sign(name))}"
 
     def _relation(self, name: str, form: Form, factor: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from grader.notation.caching import remembered
-from grader.notation.naming.names import Vocabulary
+from grader.notation.naming.names import Vocabulary, usual_name
 from grader.notation.naming.unusual import is_greek, place_of, squeezed, symbol_name
 from grader.notation.text.characters import CLOSE, OPEN
 from grader.notation.tree import Name, Role
@@ -64,7 +64,9 @@ def _is_converted(text: str, head: re.Match[str]) -> bool:
 
 
 def _is_unusual(word: str, vocabulary: Vocabulary) -> bool:
-    return 0 < len(word) <= LONGEST_NAME and not vocabulary.is_usual(word) and not vocabulary.misnaming(word)
+    return (
+        0 < len(word) <= LONGEST_NAME and not usual_name(word, vocabulary) and not vocabulary.misnaming(word)
+    )
 
 
 @remembered

@@ -280,7 +280,7 @@ def _names_another(clause: Clause, tokens: list[Token], index: int) -> bool:
 
 
 def _trim(clause: Clause) -> None:
-    tokens = clause.tokens
+    tokens, length = clause.tokens, len(clause.tokens)
     if clause.is_described and tokens and tokens[-1].kind == "EQUALS":
         del tokens[-1]
     if tokens and tokens[0].kind == "LABEL":
@@ -295,7 +295,8 @@ def _trim(clause: Clause) -> None:
     if tokens and (size := tag_length(tokens)):
         clause.tag = tokens[-size:]
         del tokens[-size:]
-    clause.is_equation = clause.is_equation and any(token.kind == "EQUALS" for token in tokens)
+    if len(tokens) < length:
+        clause.is_equation = clause.is_equation and any(token.kind == "EQUALS" for token in tokens)
 
 
 def _is_a_bullet(first: Token, second: Token) -> bool:

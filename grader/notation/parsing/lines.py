@@ -1,9 +1,11 @@
 """Reads one plain line as chains, given only the names that the rest of the working gives it."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from grader.notation.caching import remembered
+from grader.notation.effort import check_time
 from grader.notation.errors import MAX_LINE_LENGTH, LimitError, NotationError
 from grader.notation.naming.names import Vocabulary
 from grader.notation.naming.unusual import squeezed
@@ -15,7 +17,7 @@ from grader.notation.text.striking import disowns, disowns_above
 from grader.notation.tokens.function_calls import without_calls
 from grader.notation.tokens.lexer import Token
 from grader.notation.tokens.numbers import Comma
-from grader.notation.tokens.punctuation import BOUNDS, punctuated
+from grader.notation.tokens.punctuation import BOUNDS, is_unpunctuated, punctuated
 from grader.notation.tokens.runs import WorkingLexer
 from grader.notation.tree import Name, Node, Role
 
@@ -30,6 +32,7 @@ _ONLY_A_LABEL = "This names a sum without giving its terms, so it is not checked
 _GENERAL = "This names no joint of the structure, so it is taken as the general formula and is not checked."
 NOTHING_ABOVE = "This starts with an equals sign, but there is no equation just above for it to continue."
 _MAX_PARTS = 20
+_MAY_CALL = re.compile(r"[^-+*/=\s]\(")
 
 
 @dataclass(eq=False, slots=True)  # never changed, but a frozen one takes five times as long to make
@@ -53,8 +56,11 @@ class Line:
     def __init__(self, text: str, vocabulary: Vocabulary, comma: Comma, own: OwnNames) -> None:
         self.text, self._vocabulary, self._own = text, vocabulary, dict(own)
         lexed = WorkingLexer(vocabulary, comma, self._own).tokens(text[: 4 * MAX_LINE_LENGTH])
-        self._tokens = punctuated(without_calls(lexed) if "(" in text else lexed)
+        self._tokens = without_calls(lexed) if _MAY_CALL.search(text) else lexed
         self.kinds = [token.kind for token in self._tokens]
+        if not is_unpunctuated(self.kinds):
+            self._tokens = punctuated(self._tokens)
+            self.kinds = [token.kind for token in self._tokens]
         clauses = find_clauses(self._tokens, self.kinds)
         self._equations = [clause for clause in clauses if clause.is_equation]
         has_words = "WORD" in self.kinds or "REMARK" in self.kinds
@@ -112,6 +118,7 @@ class Line:
 
 @remembered
 def read_line(text: str, vocabulary: Vocabulary, comma: Comma, own: OwnNames) -> Line:
+    check_time()
     return Line(text, vocabulary, comma, own)
 
 

@@ -32,8 +32,10 @@ _CYRILLIC_UNIT = re.compile(r"(?<=\d) ?к[НH](?: ?([·⋅*/]?) ?(м))?(?![^\W\d
 
 
 def typed_characters(line: str) -> str:
-    if " . " in line or "*" in line:
-        line = _STAR.sub(r"\1'", _DOT.sub(" * ", line))
+    if " . " in line:
+        line = _DOT.sub(" * ", line)
+    if "* " in line or "*=" in line:
+        line = _STAR.sub(r"\1'", line)
     if " & " in line and "\\" not in line:
         line = _AND.sub(" ; ", line)
     if line.isascii():

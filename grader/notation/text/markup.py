@@ -23,7 +23,7 @@ _VERB = re.compile(
 _UNIT_OVER = re.compile(r"(?<=\d) ?\(((?:kN|kip|k|lb|N)[-*. ]{0,3}(?:m|mm|ft|in)\^?[23]) ?/ ?(EI)\)")
 # Each is far quicker to look for than what it stands for.
 _VERB_CUE = re.compile(r" (?:is|be|co|wo|tu|wi)")
-_TIE_CUE = re.compile(r"[~kNlr]|mm")
+_TIE_CUE = re.compile(r"[~kN]|lb|rad|mm")
 _MIXED_CUE = re.compile(r" \d\d?/")
 # Pasting 4.5 × 10⁻³ from a document often lowers its exponent.
 _FALLEN_POWER = re.compile(r"(= *-? *\d[.,]\d+ ?[x*] ?10)(-\d)(?= *(?:$|[a-z,;(]))")

@@ -3,7 +3,8 @@
 import math
 import re
 import unicodedata
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from grader.notation.errors import NotationError
 from grader.notation.naming.names import Vocabulary
@@ -14,7 +15,8 @@ from grader.notation.tree import Name, Number, Role
 from grader.notation.units import match_unit
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)  # never changed, but quicker to make and to read than a frozen one or a tuple
+class Token:
     """`kind` is a terminal of the grammar, or one that only the splitting into statements sees."""
 
     kind: str
@@ -22,6 +24,9 @@ class Token(NamedTuple):
     value: Any = None
     gap: int = 0  # the spaces before it
     is_worded: bool = False  # a phrase that stands as the first part of a chain
+
+    def as_kind(self, kind: str) -> "Token":
+        return Token(kind, self.text, self.value, self.gap, self.is_worded)
 
     @property
     def is_quantity(self) -> bool:
@@ -79,20 +84,21 @@ class Lexer:
         tokens: list[Token] = []
         at = 0
         while plain := _PLAIN_TOKEN.match(text, at):
-            kind, end = plain.lastgroup or "", plain.end()
-            if kind != "OTHER" and (token := _MARKS.get(plain[0]) or self._plain_token(kind, plain)):
+            kind, spaced = plain.lastgroup or "", plain[0]
+            if kind != "OTHER" and (token := _MARKS.get(spaced) or self._plain_token(kind, spaced)):
                 tokens.append(token)
+                at += len(spaced)
             else:
                 start = plain.start(kind)
-                found, end = self._next(text, start, tokens)
-                first = found[0]
-                tokens += [Token(first.kind, first.text, first.value, start - at), *found[1:]]
-            at = end
+                (first, *rest), end = self._next(text, start, tokens)
+                tokens += [Token(first.kind, first.text, first.value, start - at), *rest]
+                at = end
         return tokens
 
-    def _plain_token(self, kind: str, found: re.Match[str]) -> Token | None:
+    def _plain_token(self, kind: str, spaced: str) -> Token | None:
         """A token that is the same wherever it stands. Most are, and need none of the tests for the rest."""
-        text, gap = found[kind], found.start(kind) - found.start()
+        text = spaced.lstrip()
+        gap = len(spaced) - len(text)
         if kind == "NAME":
             name = self._plain_name(text)
             return name and Token(kind, text, name, gap)

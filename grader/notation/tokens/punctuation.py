@@ -16,28 +16,26 @@ _PARTING = ("WORD", "LABEL", "SENSE", "BREAK", "COLON")
 BOUNDS = frozenset("?|<>≠±≤≥")  # marks that make an equation claim no value
 
 
+def is_unpunctuated(kinds: list[str]) -> bool:
+    """Whether tokens of these kinds can only be mathematics, as most lines are."""
+    has_bracketed_equals = "OPEN" in kinds and "EQUALS" in kinds[kinds.index("OPEN") :]
+    return _PLAIN_KINDS.issuperset(kinds) and not has_bracketed_equals
+
+
 def punctuated(tokens: list[Token]) -> list[Token]:
     """The tokens, with a break in place of each mark that only parts clauses, and words for all remarks."""
-    kinds = {token.kind for token in tokens}
-    if kinds <= _PLAIN_KINDS and ("OPEN" not in kinds or not _has_bracketed_equals(tokens)):
-        return tokens
     marked = _with_asides(_with_stray_words(_with_comment(tokens)))
     first = next((at for at, token in enumerate(marked) if token.kind == "EQUALS"), 0)
     if first and marked[first - 1].kind == "SENSE":  # B_y (left) = 55.1
-        marked[first - 1] = marked[first - 1]._replace(kind="REMARK")
+        marked[first - 1] = marked[first - 1].as_kind("REMARK")
     for at in range(1, len(marked) - 1):
         if marked[at].kind in _JOINS and (_leads_to_words(marked, at) or _ends_a_label(marked, at)):
-            marked[at] = marked[at]._replace(kind="BREAK")
+            marked[at] = marked[at].as_kind("BREAK")
     return marked
 
 
-def _has_bracketed_equals(tokens: list[Token]) -> bool:
-    kinds = [token.kind for token in tokens]
-    return "EQUALS" in kinds[kinds.index("OPEN") :]
-
-
 def _as_words(tokens: list[Token]) -> list[Token]:
-    return [token if token.kind == "BREAK" else token._replace(kind="WORD") for token in tokens]
+    return [token if token.kind == "BREAK" else token.as_kind("WORD") for token in tokens]
 
 
 def _with_comment(tokens: list[Token]) -> list[Token]:
@@ -60,11 +58,11 @@ def _with_stray_words(tokens: list[Token]) -> list[Token]:
             is_apart = token.gap or not at or before in ("WORD", "BREAK")
             is_stray = is_apart and after in ("WORD", "BREAK") and before not in ("EQUALS", *_JOINS)
             if before == "WORD" or (is_stray and (after == "WORD" or token.text not in BOUNDS)):
-                marked[at] = token._replace(kind="WORD" if token.text in BOUNDS else "BREAK")
+                marked[at] = token.as_kind("WORD" if token.text in BOUNDS else "BREAK")
         elif after == "WORD" and token.kind == "FUNCTION":
-            marked[at] = token._replace(kind="WORD")  # sin carga
+            marked[at] = token.as_kind("WORD")  # sin carga
         elif after == "WORD" and token.kind == "NUMBER" and token.gap and before in ("NUMBER", "UNIT"):
-            marked[at] = token._replace(kind="WORD")  # -62.7 3 figures
+            marked[at] = token.as_kind("WORD")  # -62.7 3 figures
     return marked
 
 
@@ -96,11 +94,11 @@ def _set_aside(tokens: list[Token], start: int, stop: int) -> None:
     if before == "WORD" and not tokens[start].gap and start > 1 and tokens[start - 2].kind == "EQUALS":
         return  # M_AB = open(notes)
     if before in ("EQUALS", "SIGN") and not has_value:
-        tokens[start : stop + 1] = [each._replace(kind="WORD") for each in tokens[start : stop + 1]]
+        tokens[start : stop + 1] = [each.as_kind("WORD") for each in tokens[start : stop + 1]]
         return
     if "EQUALS" not in kinds or inside[0].kind == "EQUALS":
         tokens[start + 1 : stop] = [each if each.kind == "SKIP" else _as_words([each])[0] for each in inside]
-    tokens[start], tokens[stop] = (tokens[at]._replace(kind="BREAK") for at in (start, stop))
+    tokens[start], tokens[stop] = (tokens[at].as_kind("BREAK") for at in (start, stop))
     if "EQUALS" not in kinds and [after.kind for after in tokens[stop + 1 : stop + 2]] == ["EQUALS"]:
         # FEM_BA (pinned) = 80: the remark does not end the equation.
         words = " ".join(word.text for word in inside)
@@ -112,7 +110,7 @@ def _out_of_place(token: Token) -> Token:
     if token.kind not in _PARTING:
         return token
     fault = f"“{token.text.strip()}” is not a number, a unit or a name, but stands inside a value's bracket."
-    return token._replace(kind="FAULT", value=fault)
+    return Token("FAULT", token.text, fault, token.gap)
 
 
 def _leads_to_words(tokens: list[Token], at: int) -> bool:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from grader.notation.caching import remembered
+from grader.notation.effort import check_time
 from grader.notation.errors import MAX_LINE_LENGTH, NotationError
 from grader.notation.naming.glossary import Mentions, mentions_in
 from grader.notation.naming.names import Vocabulary
@@ -72,6 +73,7 @@ def _comma(lines: list[str]) -> Comma:
 def _typed(line: str, vocabulary: Vocabulary) -> _Typed:
     if len(line) > MAX_LINE_LENGTH:
         return _Typed(Source(fault=f"A line may have at most {MAX_LINE_LENGTH:,} characters."))
+    check_time()
     kept = without_struck(line)
     try:
         grid = plain_latex(with_brackets(typed_characters(kept)).replace("&", COLUMN))[: 3 * MAX_LINE_LENGTH]
@@ -95,5 +97,6 @@ def _typed(line: str, vocabulary: Vocabulary) -> _Typed:
 def _laid_out(
     text: str, written: Spellings, is_item: bool, heading: Heading, vocabulary: Vocabulary
 ) -> tuple[Source, Heading]:
+    check_time()
     plain, heading = laid_out(without_markup(text, is_item), heading)
     return Source(plain or " ", written=written, mentions=mentions_in(plain, vocabulary)), heading

@@ -69,7 +69,7 @@ def _explains(slip: Slip, relation: Relation, inquiry: Inquiry) -> bool:
     room = min(room, 2 * key.slack * abs(value))
     for pinned in routes(key.method, end):
         equation = inquiry.truth.equation(end, pinned, slip)
-        for slipped in (equation.fem, equation.fem + equation.carry_over, equation.constant):
+        for slipped in {equation.fem, equation.fem + equation.carry_over, equation.constant}:
             if abs(value - slipped) <= max(key.slack * abs(slipped), room):
                 return True
     return False

@@ -52,7 +52,7 @@ def hides_slip(case: Case, inquiry: Inquiry) -> bool:
     written = _Written(relation, own)
     if written.matches(NO_SLIP) or _Written(relation, inquiry.truth).matches(NO_SLIP):
         return False
-    point, least = key.analysis.point, 1e-6 * key.scales[Kind.MOMENT]
+    point, least = key.analysis.point, 1e-6 * key.scale(Kind.MOMENT)
     for slip, equation in written.slips(inquiry):
         unslipped = own.equation(written.end, written.end in slip.pinned).form()
         is_in_both = len(slip.edits) > 1 and _agreement(slip, relation, inquiry) > _agreement(

@@ -67,7 +67,7 @@ def _record_kinematics(finding: Finding, own: Attempt) -> None:
     if chord and is_true:
         own.chords.pop(chord.place, None)
     elif chord:
-        own.chords[chord.place] = own.solved(relation._replace(subject=chord))
+        own.chords[chord.place] = own.solved(Relation(relation.terms, relation.constant, chord))
         own.has_wrong_equation = True
     elif relation.is_value and not is_true and (true := imposed(relation.subject, own)):
         own.imposed[relation.subject] = method.constant(relation.value)

@@ -88,7 +88,7 @@ def _holds(relation: Relation, own: Attempt, point: Form) -> bool:
 
 
 def _roundings(values: Mapping[Quantity, float], key: Key) -> Form:
-    largest = {kind: key.scales[kind] / 4 for kind in Kind}
+    largest = {kind: key.scale(kind) / 4 for kind in Kind}
     for name, value in values.items():
         largest[name.kind] = max(largest[name.kind], abs(value))
     return np.array([_half_unit(v) + _UPSTREAM * largest[n.kind] + 1e-30 for n, v in values.items()])
