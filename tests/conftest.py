@@ -17,6 +17,7 @@ pytest_plugins = [
     "tests.fixtures.site",
     "tests.fixtures.browser",
     "tests.fixtures.lti",
+    "tests.fixtures.lms_pages",
 ]
 
 _SLOW = (

@@ -4,7 +4,7 @@ import secrets
 from typing import Any
 from urllib.parse import urlsplit
 
-from sqlalchemy import select, update
+from sqlalchemy import ColumnElement, select, true, update
 from sqlalchemy.orm import Session
 
 from grader.storage.database import lock
@@ -59,11 +59,14 @@ def learn(db: Session, lms_course: LmsCourse, problem_set: ProblemSet, url: str)
         found = (one for one in columns_of(db, lms_course) if urlsplit(one.url).path == urlsplit(url).path)
         return next(found, None)
 
-    if (known := same()) and known.set_id == problem_set.id:
+    known = same()
+    if known and known.set_id == problem_set.id and urlsplit(known.url).query == urlsplit(url).query:
         return
     lock(db, LmsCourse, lms_course.id)
     if known := same():
         if known.set_id == problem_set.id:
+            known.url = url  # Moodle's query names the registration, which may be a new one
+            retry_unsent(db, known)
             return
         db.delete(known)  # the link has been given another set
     if expected := next((one for one in columns_of(db, lms_course, problem_set) if not one.url), None):
@@ -83,10 +86,19 @@ def _add(db: Session, lms_course: LmsCourse, problem_set: ProblemSet, url: str) 
 
 def resend(db: Session, column: LmsColumn, student: Enrolment | None = None) -> None:
     """Send again, without waiting out a back-off, whatever became of the last try."""
+    whose = LmsScore.enrolment_id == student.id if student else true()
+    _send_again(db, column, whose, LmsScore.state != Delivery.WITHHELD)
+
+
+def retry_unsent(db: Session, column: LmsColumn) -> None:
+    """As `resend`, but a grade that arrived is left alone, since it may have been edited in the LMS."""
+    _send_again(db, column, LmsScore.state.in_((Delivery.WAITING, Delivery.REFUSED)))
+
+
+def _send_again(db: Session, column: LmsColumn, *which: ColumnElement[bool]) -> None:
     column.paused_until = None
     db.flush()  # the column before its scores, as the sender locks them
-    scores = update(LmsScore).filter_by(column_id=column.id).where(LmsScore.state != Delivery.WITHHELD)
-    scores = scores.filter_by(enrolment_id=student.id) if student else scores
+    scores = update(LmsScore).filter_by(column_id=column.id).where(*which)
     db.execute(scores.values(state=Delivery.WAITING, reason="", failures=0, retry_at=None))
     db.add(ColumnChange(column_id=column.id))
 

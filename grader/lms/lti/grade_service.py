@@ -62,21 +62,26 @@ def post_score(
 ) -> None:
     """A number, fully graded, since Canvas and Moodle take anything else as leave to erase the grade.
 
-    That is wanted only for a set that is excused or dropped, which goes with no number and says why.
+    That is wanted only for a set that is excused or dropped, and to take back a 0 for missing work.
+    Those go with no number, and say why.
     """
-    assert standing.points is not None or standing.left_out
+    assert standing.points is not None or standing.left_out or standing.takes_back_zero
     score: dict[str, Any] = {
         "userId": standing.subject,
         "timestamp": _iso(stamp),
-        "activityProgress": "Completed" if standing.complete else "Submitted",
+        "activityProgress": "Completed" if standing.complete or standing.missing else "Submitted",
         "gradingProgress": "FullyGraded",
     }
-    if standing.left_out:
-        score["comment"] = standing.left_out
+    if standing.points is None:
+        score["comment"] = standing.left_out or "The 0 for missing work has been taken back."
     else:
         score |= {"scoreGiven": standing.points, "scoreMaximum": standing.maximum}
     # Canvas otherwise counts every score as another attempt. Other platforms ignore this.
     for_canvas: dict[str, Any] = {"new_submission": new_work}
+    if standing.missing:
+        score["comment"] = "Nothing was handed in before the set closed."
+        # An older Canvas leaves a typed grade out of its results. With this, it keeps that grade.
+        for_canvas["prioritize_non_tool_grade"] = True
     if standing.handed_in_at:
         score["submission"] = {"submittedAt": _iso(standing.handed_in_at)}
         for_canvas["submitted_at"] = _iso(standing.handed_in_at)
@@ -87,21 +92,40 @@ def post_score(
 
 def holds_already(db: Session, column: LmsColumn, standing: Standing) -> bool:
     """Whether the LMS is known to have this grade, on its own scale."""
-    if uris.RESULT_SCOPE not in column.lms_course.grade_scopes.split():
-        return False
-    assert standing.subject
     assert standing.points is not None
-    service, url = _service(db, column, uris.RESULT_SCOPE), with_path_ending(column.url, "/results")
     try:
-        page = next(service.get(url, _MEDIA + "v2.resultcontainer+json", user_id=standing.subject))
-        results = page.read(RootModel[list[_Result]]).root
+        held = _results(db, column, standing)
     except LmsError:
         return False
     return any(
         math.isclose(one.resultScore / one.resultMaximum, standing.points / standing.maximum, abs_tol=1e-5)
-        for one in results
-        if one.userId == standing.subject and one.resultScore is not None and one.resultMaximum
+        for one in held
+        if one.resultScore is not None and one.resultMaximum
     )
+
+
+def require_no_grade(db: Session, column: LmsColumn, standing: Standing) -> None:
+    """Raises unless the student's cell is empty or 0: work may have been marked in the LMS by hand."""
+    try:
+        held = _results(db, column, standing)
+    except LmsError as error:
+        if error.passing:
+            raise
+        # With no status, because the column may still take other students' grades.
+        reason = f"The grade in the LMS could not be read, so it was left as it is. {error}"
+        raise LmsError(reason, passing=False) from None
+    if any(one.resultScore for one in held):
+        raise LmsError("The LMS has a grade for this student, which was left as it is.", passing=False)
+
+
+def _results(db: Session, column: LmsColumn, standing: Standing) -> list[_Result]:
+    assert standing.subject
+    if uris.RESULT_SCOPE not in column.lms_course.grade_scopes.split():
+        raise LmsError("The LMS does not let this tool read its grades.", passing=False)
+    service, url = _service(db, column, uris.RESULT_SCOPE), with_path_ending(column.url, "/results")
+    pages = service.get(url, _MEDIA + "v2.resultcontainer+json", user_id=standing.subject)
+    results = (one for page in pages for one in page.read(RootModel[list[_Result]]).root)
+    return [one for one in results if one.userId == standing.subject]
 
 
 def _iso(moment: datetime) -> str:

@@ -2,7 +2,7 @@
 
 import secrets
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, and_, select
 from sqlalchemy.orm import Session
 
 from grader.course.people import courses
@@ -21,14 +21,15 @@ def account_for(db: Session, platform: Platform, person: Someone) -> User:
     return user
 
 
+def shares_people_with(platform: Platform) -> ColumnElement[bool]:
+    """A self-hosted Canvas has the hosted one's issuer. It has other keys, and must not pass for it."""
+    return and_(Platform.issuer == platform.issuer, Platform.jwks_url == platform.jwks_url)
+
+
 def _first_seen(db: Session, platform: Platform, subject: str) -> User:
     lock(db, Platform, platform.id)
-    # A self-hosted Canvas has the hosted one's issuer. It has other keys, and must not pass for its people.
-    same_issuer = select(Identity).filter_by(subject=subject).join(Platform)
-    same_issuer = same_issuer.where(
-        Platform.issuer == platform.issuer, Platform.jwks_url == platform.jwks_url
-    )
-    known = {one.platform_id: one.user for one in db.scalars(same_issuer)}
+    elsewhere = select(Identity).filter_by(subject=subject).join(Platform).where(shares_people_with(platform))
+    known = {one.platform_id: one.user for one in db.scalars(elsewhere)}
     if platform.id not in known:
         name = secrets.token_hex(8)
         new = User(username=f"lms-{name}", name=f"Unnamed {name[:6]}", kind=UserKind.LMS)

@@ -1,5 +1,6 @@
 """The OIDC login, and every check on the launch that follows it."""
 
+import re
 import secrets
 import time
 from collections.abc import Mapping
@@ -46,7 +47,7 @@ class Login:
 
     platform_id: int
     target: str
-    state: str = field(default_factory=lambda: secrets.token_hex(16))
+    state: str
     nonce: str = field(default_factory=lambda: secrets.token_hex(16))
 
 
@@ -67,7 +68,14 @@ def begin_login(db: Session, sent: Mapping[str, str]) -> Login:
             raise Refusal("The LMS did not say which of its registrations this is: it must send client_id.")
     if not found:
         raise Refusal("This LMS is not registered here, or is turned off. Tell this site's administrator.")
-    return Login(found[0].id, sent["target_link_uri"])
+    return Login(found[0].id, sent["target_link_uri"], f"{found[0].id}-{secrets.token_hex(16)}")
+
+
+def storage_origin(db: Session, state: str) -> str:
+    """Where the LMS keeps data for a tool. The state names its platform, so this needs no cookie."""
+    number = re.match(r"([0-9]{1,9})-", state)
+    platform = db.get(Platform, int(number[1])) if number else None
+    return origin_of(platform.auth_url) if platform else ""
 
 
 def auth_url(db: Session, login: Login, sent: Mapping[str, str], redirect_uri: str) -> str:

@@ -27,6 +27,7 @@ from grader.storage.tables import (
     SetTag,
     User,
 )
+from grader.storage.tables.lms_courses import EarlierDeployment
 
 _ROSTER_GOOD_FOR = timedelta(days=1)
 
@@ -44,7 +45,9 @@ def role_in(launch: Launch) -> Role:
 
 def find(db: Session, deployment: Deployment, launch: Launch) -> LmsCourse | None:
     """An LMS's id for a course is unique only within one deployment."""
-    return db.scalar(select(LmsCourse).filter_by(deployment_id=deployment.id, lms_id=launch.context.id))
+    same_id = select(LmsCourse).filter_by(lms_id=launch.context.id)
+    earlier = same_id.join(EarlierDeployment).where(EarlierDeployment.deployment_id == deployment.id)
+    return db.scalar(same_id.filter_by(deployment_id=deployment.id)) or db.scalar(earlier)
 
 
 def tie_of(db: Session, course: Course) -> LmsCourse | None:

@@ -18,12 +18,12 @@ from grader.storage.tables import Role
 _MEMBERSHIP = VOCABULARY + "lis/v2/membership"
 
 
-def _one_line(value: Any) -> str:
+def one_line(value: Any) -> str:
     text = str(value).replace("\0", "").encode(errors="replace").decode()
     return " ".join(text.split())[:200]
 
 
-Text = Annotated[str, BeforeValidator(_one_line)]
+Text = Annotated[str, BeforeValidator(one_line)]
 Id = Annotated[str, Field(pattern=r"^[^\x00]{1,255}$")]
 
 
@@ -140,7 +140,7 @@ class Launch(Someone):
 
     @property
     def set_tag(self) -> str:
-        return _one_line(self.custom.get(SET_PARAMETER, "")) if isinstance(self.custom, dict) else ""
+        return one_line(self.custom.get(SET_PARAMETER, "")) if isinstance(self.custom, dict) else ""
 
     @property
     def origins(self) -> list[str]:

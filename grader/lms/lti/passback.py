@@ -99,6 +99,12 @@ def _send(db: Session, column: LmsColumn, enrolment_id: int) -> None:
     if not standing or not score or score.state is not Delivery.WAITING:
         db.commit()
         return
+    if standing.missing or standing.takes_back_zero:
+        try:
+            grade_service.require_no_grade(db, column, standing)
+        except LmsError as error:
+            _failed(db, score, error)
+            return
     # A whole second on, because Moodle compares seconds. Stored before the call, which commits.
     score.stamped_at = (
         max(clock.now(), score.stamped_at + timedelta(seconds=1)) if score.stamped_at else clock.now()

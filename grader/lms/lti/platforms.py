@@ -11,7 +11,7 @@ from pydantic import Field
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session, make_transient
 
-from grader.lms.lti import uris
+from grader.lms.lti import refusals, uris
 from grader.lms.lti.addresses import is_safe, origin_of
 from grader.lms.lti.calls import LmsError, Reply, call
 from grader.lms.lti.messages import Id, Message
@@ -23,6 +23,7 @@ from grader.storage.tables import Deployment, Platform, PlatformInvitation
 INVITATION_LIFE = timedelta(days=7)
 # Every Canvas has one of these issuers, wherever it is hosted.
 _CANVAS_ISSUER = re.compile(r"https://canvas\.(beta\.|test\.)?instructure\.com")
+_BLACKBOARD_ISSUER = re.compile(r"https://(developer\.)?blackboard\.com")
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,10 @@ class Tool:
     login_url: str
     launch_url: str
     jwks_url: str
+
+
+def is_canvas(issuer: str) -> bool:
+    return bool(_CANVAS_ISSUER.fullmatch(issuer))
 
 
 def save_platform(db: Session, platform: Platform, approved: list[str], *, loopback: bool) -> None:
@@ -140,12 +145,16 @@ def _register(db: Session, invitation: PlatformInvitation, url: str, token: str,
 
 def _granted(reply: Reply) -> Reply:
     if not reply.ok:
-        raise Refusal(f"The LMS refused the registration (HTTP {reply.status}). Start it again from the LMS.")
+        # The visitor chose the address, so they are shown an error's message and never a whole answer.
+        said = refusals.quoted(refusals.message_of(reply))
+        raise Refusal(
+            f"The LMS refused the registration (HTTP {reply.status}). Start it again from the LMS.{said}"
+        )
     return reply
 
 
 def _speaks_for(url: str, issuer: str) -> bool:
-    if _CANVAS_ISSUER.fullmatch(issuer) or (url.startswith(issuer.rstrip("/") + "/") and origin_of(issuer)):
+    if is_canvas(issuer) or (url.startswith(issuer.rstrip("/") + "/") and origin_of(issuer)):
         return True
     # Blackboard keeps its configuration on a host under its issuer's.
     return issuer == origin_of(issuer) and origin_of(url).endswith("." + issuer.partition("://")[2])
@@ -158,9 +167,12 @@ def _description(tool: Tool, platform: _Configuration) -> dict[str, Any]:
         "label": "Grader",
     }
     own = {}
-    if _CANVAS_ISSUER.fullmatch(platform.issuer):
+    if is_canvas(platform.issuer):
         choose["placements"] = ["assignment_selection", "link_selection"]
         own = {uris.CANVAS + "privacy_level": "public"}
+    offered = set(platform.scopes_supported)
+    if _BLACKBOARD_ISSUER.fullmatch(platform.issuer):
+        offered.add(uris.MEMBERS_SCOPE)  # it grants class lists, but does not say so
     return {
         "application_type": "web",
         "response_types": ["id_token"],
@@ -170,7 +182,7 @@ def _description(tool: Tool, platform: _Configuration) -> dict[str, Any]:
         "client_name": "Grader",
         "jwks_uri": tool.jwks_url,
         "token_endpoint_auth_method": "private_key_jwt",
-        "scope": " ".join(scope for scope in uris.SCOPES if scope in platform.scopes_supported),
+        "scope": " ".join(scope for scope in uris.SCOPES if scope in offered),
         uris.TOOL_CONFIGURATION: own
         | {
             "domain": urlsplit(tool.launch_url).netloc,

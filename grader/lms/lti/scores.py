@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from grader.course.disclosure import disclosure_under
 from grader.course.grades import totals
-from grader.course.grades.gradebook import FINAL
+from grader.course.grades.gradebook import FINAL, unmarked_work
 from grader.course.people.members import current_student
 from grader.course.terms import ClassTerms
 from grader.storage import clock
@@ -19,6 +19,7 @@ from grader.storage.tables import (
     Enrolment,
     Grade,
     LmsColumn,
+    LmsCourse,
     LmsMember,
     LmsScore,
     ProblemSet,
@@ -41,12 +42,19 @@ class Standing:
     complete: bool
     handed_in_at: datetime | None
     withheld: bool
-    # When the grade may next be released or dropped, with no change by anybody.
+    # When the grade may next be released, dropped or missing, with no change by anybody.
     release_at: datetime | None
     score: LmsScore | None
     # Why the set is no part of the student's total, if it is not. `points` is then None: LTI has no
     # word for excused or dropped, but an LMS can leave an empty cell out of its own total.
     left_out: str = ""
+    # `points` is a 0 for work that was never handed in.
+    missing: bool = False
+
+    @property
+    def takes_back_zero(self) -> bool:
+        """A 0 for missing work may be in the LMS, and is no longer deserved."""
+        return self.points is None and self.score is not None and self.score.missing
 
     @property
     def state(self) -> tuple[Delivery | None, str]:
@@ -61,13 +69,13 @@ class Standing:
             )
         if self.withheld:
             return Delivery.WITHHELD, "It goes once the student may see it here."
-        if (
-            score
-            and score.state is not Delivery.WITHHELD
-            and (score.points, score.maximum) == (self.points, self.maximum)
-        ):
+        if score and score.state is not Delivery.WITHHELD and self.is_recorded_in(score):
             return score.state, score.reason
         return Delivery.WAITING, ""
+
+    def is_recorded_in(self, score: LmsScore) -> bool:
+        same_kind = self.points is None or score.missing == self.missing
+        return same_kind and (score.points, score.maximum) == (self.points, self.maximum)
 
     @property
     def _state_without_points(self) -> tuple[Delivery | None, str]:
@@ -76,7 +84,7 @@ class Standing:
             return None, self.left_out  # nothing that was sent from here needs clearing
         if score.points is None and score.state is Delivery.SENT:
             return score.state, ""
-        if not self.left_out:
+        if not (self.left_out or self.takes_back_zero):
             return Delivery.REFUSED, _NO_GRADE
         if score.points is None and score.reason != _NO_GRADE:
             return score.state, score.reason
@@ -101,6 +109,10 @@ def standings(db: Session, column: LmsColumn, enrolment_id: int | None = None) -
     results = totals.results_of(db, course, now, only) if course.drop_lowest else {}
     sent = select(LmsScore).filter_by(column_id=column.id).where(LmsScore.enrolment_id.in_(students))
     scores = {one.enrolment_id: one for one in db.scalars(sent, execution_options=fresh)}
+    sends_zeros = db.scalar(select(LmsCourse.sends_zeros).filter_by(id=column.lms_course_id))
+    # Before the grades, so that work which is marked in between is seen in one or the other.
+    waiting = unmarked_work(db, course) if sends_zeros else []
+    unmarked = {one.enrolment_id for one in waiting if one.item_id in worth}
     graded = (
         select(Grade.enrolment_id, Grade.item_id, FINAL, Submission.arrived_at)
         .outerjoin(Submission, Submission.id == Grade.submission_id)
@@ -124,7 +136,12 @@ def standings(db: Session, column: LmsColumn, enrolment_id: int | None = None) -
             if problem_set in result.dropped:
                 left_out = "Dropped, as one of the lowest sets."
         earned = round(sum(points for points, _ in own), 4)
-        has_points = bool(own) or student in given_back
+        has_points, missing = bool(own) or student in given_back, False
+        if sends_zeros and not has_points and student in subjects:
+            dates += [terms.opens_at, terms.closes_at]
+            has_points = missing = shown and terms.is_closed(now) and student not in unmarked
+        if not shown and _zero_stands(scores.get(student)):
+            has_points = False  # the 0 is taken back first, since the grade that replaces it must wait
         return Standing(
             enrolment_id=student,
             subject=subjects.get(student),
@@ -136,9 +153,17 @@ def standings(db: Session, column: LmsColumn, enrolment_id: int | None = None) -
             release_at=min((at for at in dates if at and at >= now), default=None),
             score=scores.get(student),
             left_out=left_out,
+            missing=missing and not left_out,
         )
 
     return [standing(student) for student in db.scalars(students)]
+
+
+def _zero_stands(score: LmsScore | None) -> bool:
+    """Whether a 0 for missing work was sent, and nothing has been done about it since."""
+    if not (score and score.missing and score.stamped_at):
+        return False
+    return score.points is not None or score.state is Delivery.WAITING
 
 
 def record(db: Session, column: LmsColumn, standing: Standing) -> LmsScore | None:
@@ -149,7 +174,8 @@ def record(db: Session, column: LmsColumn, standing: Standing) -> LmsScore | Non
             db.delete(score)
         return None
     score = score or LmsScore(column_id=column.id, enrolment_id=standing.enrolment_id)
-    if (score.points, score.maximum) != (standing.points, standing.maximum):
+    if not standing.is_recorded_in(score):
+        score.missing = standing.missing or standing.takes_back_zero
         score.points, score.maximum, score.retry_at = standing.points, standing.maximum, None
     score.state, score.reason = state, reason
     db.add(score)

@@ -1,4 +1,4 @@
-"""Calls to an LMS's services under an access token, and what its refusals mean."""
+"""Calls to an LMS's services under an access token."""
 
 import secrets
 import time
@@ -8,28 +8,13 @@ from typing import Any
 from pydantic import Field
 from sqlalchemy.orm import Session
 
-from grader.lms.lti import keys
+from grader.lms.lti import keys, refusals
 from grader.lms.lti.addresses import origin_of
 from grader.lms.lti.calls import LmsError, Reply, call
 from grader.lms.lti.messages import Message
 from grader.storage.tables import Deployment
 
 MAX_PAGES = 400
-
-# Canvas's words for a 422, and what they mean. Its body has no one shape, so the text is searched.
-_WORDS = {
-    "concluded": "The course has concluded in the LMS.",
-    "unpublished": "The assignment is not published in the LMS.",
-    "attempts": "The student has used the attempts that the LMS allows. Make them unlimited there.",
-}
-_STATUSES = {
-    400: "The LMS refused it. In Moodle this means that the person is not enrolled as a student.",
-    401: "The LMS no longer accepts this tool. Its administrator may have turned it off or removed it.",
-    403: "The LMS does not allow this tool to do that in this course.",
-    404: "The LMS cannot find the column or the course. It may have been deleted, or have concluded.",
-    412: "That column belongs to another tool.",
-    422: "The LMS does not have this person as a student of the course.",
-}
 
 
 class _Token(Message):
@@ -76,7 +61,7 @@ class Service:
             _tokens.pop(self._whose, None)
             reply = call(method, url, token=self._token(), **options)
         if not reply.ok:
-            raise _refusal(reply)
+            raise refusals.refusal(reply)
         return reply
 
     def _token(self) -> str:
@@ -103,33 +88,17 @@ class Service:
         }
         self._db.commit()
         reply = call("POST", platform.token_url, data=form)
-        if not reply.ok and (busy := _refusal(reply)).passing:
+        if not reply.ok and (busy := refusals.refusal(reply)).passing:
             raise busy
         granted = reply.read(_Token) if reply.ok else None
         # Passing, because once an administrator mends it nobody should have to press anything.
         if granted is None or (granted.scope is not None and self._scope not in granted.scope.split()):
+            said = "" if reply.ok else refusals.quoted(refusals.words_of(reply))
             raise LmsError(
                 f"The LMS gave no permission for this (HTTP {reply.status}). Its administrator should check "
-                "that the tool's services are turned on, and that the LMS can reach this site's public keys.",
+                "that the tool's services are turned on, and that the LMS can reach this site's public keys."
+                + said,
                 passing=True,
                 status=0,
             )
         return granted
-
-
-def _refusal(reply: Reply) -> LmsError:
-    status, text = reply.status, reply.text.casefold()
-    if status == 429 or (status == 403 and "rate limit exceeded" in text):
-        reason = "The LMS asked for fewer calls."
-    elif status == 409:
-        reason = "The LMS has a change to this grade from the same second or later."
-    elif status >= 500 or status < 400 or status == 408:
-        reason = f"The LMS is not working just now (HTTP {status})."
-    elif status == 400 and "timestamp" in text and "before" in text:
-        # Canvas's way of saying 409.
-        return LmsError("The LMS has a later change to this grade.", passing=True, status=409)
-    else:
-        said = (meaning for word, meaning in _WORDS.items() if word in text and status == 422)
-        reason = next(said, _STATUSES.get(status, "The LMS refused it."))
-        return LmsError(f"{reason} (HTTP {status})", passing=False, status=status)
-    return LmsError(reason, passing=True, status=status, retry_after=reply.retry_after)

@@ -28,6 +28,8 @@ class LmsCourse(Base):
     lineitems_url: Mapped[str] = mapped_column(default="")
     grade_scopes: Mapped[str] = mapped_column(default="")
     memberships_url: Mapped[str] = mapped_column(default="")
+    # For missing work, once its set has closed for the student.
+    sends_zeros: Mapped[bool] = mapped_column(default=False)
 
     roster_due_at: Mapped[datetime | None]
     roster_tried_at: Mapped[datetime | None]
@@ -36,6 +38,16 @@ class LmsCourse(Base):
 
     deployment: Mapped[Deployment] = relationship()
     course: Mapped[Course] = relationship()
+
+
+class EarlierDeployment(Base):
+    """One from which a course was reconnected to another of the same platform. Its links still open."""
+
+    __tablename__ = "lti_earlier_deployments"
+    __table_args__ = (UniqueConstraint("deployment_id", "lms_course_id"),)
+
+    lms_course_id: Mapped[int] = mapped_column(ForeignKey("lti_courses.id", ondelete="CASCADE"))
+    deployment_id: Mapped[int] = mapped_column(ForeignKey("lti_deployments.id", ondelete="CASCADE"))
 
 
 class LmsMember(Base):
@@ -117,6 +129,8 @@ class LmsScore(Base):
     # The grade that the state speaks of.
     points: Mapped[float | None]
     maximum: Mapped[float]
+    # The last number here was a 0 for missing work. It stays set while that 0 is taken back.
+    missing: Mapped[bool] = mapped_column(default=False)
     state: Mapped[Delivery]
     reason: Mapped[str] = mapped_column(default="")
     failures: Mapped[int] = mapped_column(default=0)

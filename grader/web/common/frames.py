@@ -14,6 +14,15 @@ FRAME_COOKIE: dict[str, Any] = {"secure": True, "httponly": True, "samesite": "N
 _FRAMED_BY = "framed_by"
 
 
+def in_a_frame() -> bool:
+    """A browser that does not say is taken to be in one: the partitioned cookie works either way."""
+    return request.headers.get("Sec-Fetch-Dest") != "document"
+
+
+def surely_in_a_frame() -> bool:
+    return request.headers.get("Sec-Fetch-Dest") == "iframe"
+
+
 def allow_framing(origins: Iterable[str]) -> None:
     """For the rest of this sign-in. With no origins, it is an ordinary one."""
     session.pop(_FRAMED_BY, None)

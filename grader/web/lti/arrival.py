@@ -9,7 +9,7 @@ from wtforms.validators import Optional
 from grader.course.people import courses as own_courses
 from grader.course.sets import copying, set_editing
 from grader.course.terms import is_released
-from grader.lms.lti import linked_courses, resource_links
+from grader.lms.lti import linked_courses, reconnecting, resource_links
 from grader.lms.lti.launches import LAUNCH_LIFE
 from grader.lms.lti.messages import Launch
 from grader.storage import clock
@@ -51,9 +51,16 @@ def destination(used: UsedLaunch, launch: Launch, person: User) -> tuple[str, st
     session.pop("choosing", None)
     lms_course = linked_courses.find(db(), used.deployment, launch)
     if lms_course is None:
-        if launch.role is not Role.INSTRUCTOR:
-            raise Refusal("This course is not set up here yet. Its instructor must open the link first.")
-        return ask("set_up")
+        if launch.role is Role.INSTRUCTOR:
+            return ask("set_up")
+        if reconnecting.was_member(db(), used.deployment, launch, person):
+            raise Refusal(
+                "The LMS's connection to this course has changed. Your work and grades are kept. "
+                "Ask the course's instructor to open this link and reconnect it."
+            )
+        raise Refusal("This course is not set up here yet. Its instructor must open the link first.")
+    if not lms_course.deployment.approved:
+        reconnecting.fall_back(db(), lms_course, used.deployment)
     member = linked_courses.admit(db(), lms_course, launch)
     found = None if launch.is_deep_linking else resource_links.follow(db(), lms_course, launch)
     if found is None and member.is_staff:
@@ -98,15 +105,20 @@ def set_up(nonce: str) -> ResponseReturnValue:
     taught = linked_courses.taught_by(db(), user())
     sources = {f"copy-{one.id}": one for one in (original, *taught) if one}
     first = original and copying.first_date(db(), original)
+    stranded = reconnecting.stranded(db(), used.deployment, launch.context.id)
+    # Only its own instructors may reconnect a course, or even learn its title here.
+    returns = {f"reconnect-{one.course_id}": one.course for one in stranded if one.course in taught}
+    usual_start = f"copy-{original.id}" if original else "empty"
     form = SetUpForm(
         title=launch.context.title or launch.context.label or "New course",
         time_zone="UTC",
-        start=f"copy-{original.id}" if original else "empty",
+        start=next(iter(returns), usual_start),
         first_date=first and first + copying.A_YEAR,
     )
     sources |= {f"use-{one.id}": one for one in taught if not linked_courses.tie_of(db(), one)}
     form.start.choices = options(
         {
+            **{key: f"Reconnect {one.title}" for key, one in returns.items()},
             "empty": "An empty course",
             **{
                 key: f"A copy of {one.title}" if "copy" in key else f"{one.title} itself"
@@ -116,6 +128,7 @@ def set_up(nonce: str) -> ResponseReturnValue:
             "copy-code": "A copy of the course of a connection code",
         }
     )
+    sources |= returns
     if form.accepted():
         with form.showing_refusal():
             start = form.data["start"]
@@ -123,14 +136,20 @@ def set_up(nonce: str) -> ResponseReturnValue:
                 raise Refusal("Under “Start from”, choose what to do with the code.")
             source = course_of_code(form.data["code"]) if start.endswith("code") else sources.get(start)
             course = _course_from(form, source, whole=start.endswith("code") or source in taught)
-            linked_courses.tie(db(), used.deployment, launch, course)
+            if lms_course := next((one for one in stranded if one.course is course), None):
+                reconnecting.reconnect(db(), lms_course, used.deployment, launch)
+                flash(f"{course.title} is reconnected. Grades that were waiting are being sent.")
+            else:
+                linked_courses.tie(db(), used.deployment, launch, course)
             return _arrive(used, launch)
-    return render_template("lti/set_up.html", form=form, original=original)
+    return render_template(
+        "lti/set_up.html", form=form, original=original, stranded=stranded, returns=returns
+    )
 
 
 def _course_from(form: SetUpForm, source: Course | None, *, whole: bool) -> Course:
     typed = form.data
-    if source and typed["start"].startswith("use"):
+    if source and typed["start"].startswith(("use", "reconnect")):
         return source
     if source is None:
         course = own_courses.create_course(db(), user(), typed["title"], typed["time_zone"])

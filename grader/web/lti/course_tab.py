@@ -8,12 +8,12 @@ from itsdangerous import BadData
 
 from grader.course.grades import gradebook
 from grader.course.people import members
-from grader.lms.lti import columns, linked_courses, scores
+from grader.lms.lti import columns, linked_courses, reconnecting, scores
 from grader.storage import clock
 from grader.storage.refusal import Refusal
 from grader.storage.tables import Course, Delivery, Enrolment, LmsColumn, LmsCourse, ProblemSet
 from grader.web.common.access import Access, allow
-from grader.web.common.context import db, member, site
+from grader.web.common.context import db, member, site, user
 from grader.web.common.paging import page_of
 
 blueprint = Blueprint("lms", __name__, url_prefix="/courses/<int:course_id>/lms")
@@ -54,6 +54,7 @@ def index(course: Course) -> ResponseReturnValue:
         tie=tie,
         columns={one: Counter(each.state[0] for each in scores.standings(db(), one)) for one in sent},
         unlinked=unlinked,
+        replaced=tie and member().is_instructor and reconnecting.replaced_by(db(), tie, user()),
         code=site().signer("connection code").dumps(member().id) if member().is_instructor else None,
     )
 
@@ -101,6 +102,29 @@ def forget_column(course: Course, problem_set: ProblemSet) -> ResponseReturnValu
         db().delete(column)
     db().commit()
     flash("No more grades go to that column, unless its link is opened again.")
+    return redirect(url_for(".index", course_id=course.id))
+
+
+@blueprint.post("/zeros")
+@allow(Access.INSTRUCTOR)
+def zeros(course: Course) -> ResponseReturnValue:
+    tie = _tie(course)
+    tie.sends_zeros = "send" in request.form
+    columns.look_again(db(), tie)
+    db().commit()
+    flash("Missing work is now sent as 0." if tie.sends_zeros else "The zeros are being taken back.")
+    return redirect(url_for(".index", course_id=course.id))
+
+
+@blueprint.post("/disconnect")
+@allow(Access.INSTRUCTOR)
+def disconnect(course: Course) -> ResponseReturnValue:
+    """Only to make way for the course that should have been reconnected."""
+    tie = _tie(course)
+    replaced = reconnecting.replaced_by(db(), tie, user()) or abort(409, "There is no course to go back to.")
+    db().delete(tie)
+    db().commit()
+    flash(f"Now open a link in the LMS, and reconnect {replaced.title}.")
     return redirect(url_for(".index", course_id=course.id))
 
 

@@ -1,6 +1,6 @@
 """The routes that an LMS sends a browser to. They come from another site, so they have no CSRF token."""
 
-from dataclasses import asdict
+from collections.abc import Mapping
 from urllib.parse import urlencode
 
 from flask import (
@@ -8,6 +8,7 @@ from flask import (
     Response,
     after_this_request,
     jsonify,
+    make_response,
     redirect,
     render_template,
     request,
@@ -15,17 +16,15 @@ from flask import (
     url_for,
 )
 from flask.typing import ResponseReturnValue
-from itsdangerous import BadData
 
 from grader.lms.lti import identities, keys, launches, linked_courses, platforms
 from grader.lms.lti.addresses import origin_of
-from grader.lms.lti.launches import LOGIN_SECONDS, Login
 from grader.storage.refusal import Refusal
 from grader.web.common import context, frames, limits
 from grader.web.common.access import Access, allow
 from grader.web.common.context import db, site
 from grader.web.common.forms import one_line
-from grader.web.lti import arrival
+from grader.web.lti import arrival, logins
 
 blueprint = Blueprint("lti", __name__, url_prefix="/lti")
 blueprint.before_request(frames.allow_any_frame)
@@ -38,7 +37,9 @@ _LOGIN_FIELDS = (
     "client_id",
     "lti_deployment_id",
     "deployment_id",
+    "lti_storage_target",
 )
+_LAUNCH_FIELDS = ("state", "id_token", "error", "error_description")
 
 
 def tool() -> platforms.Tool:
@@ -54,7 +55,7 @@ def refused(refusal: Refusal) -> ResponseReturnValue:
 @blueprint.after_app_request
 def signed_out_of_a_frame(response: Response) -> Response:
     """The browser would block a sign-in or an error page there, and people from an LMS have no password."""
-    framed_page = request.headers.get("Sec-Fetch-Dest") == "iframe" and response.mimetype == "text/html"
+    framed_page = frames.surely_in_a_frame() and response.mimetype == "text/html"
     if not framed_page or request.blueprint == blueprint.name or context.visitor():
         return response
     frames.allow_any_frame()
@@ -73,42 +74,51 @@ def login() -> ResponseReturnValue:
     sent = _login_fields()
     begun = launches.begin_login(db(), sent)
     response = redirect(url_for(".go_on") + "?" + urlencode(sent | {"state": begun.state}), 303)
-    # One cookie for each login, so that two tabs do not collide.
-    response.set_cookie(
-        f"lti-{begun.state}",
-        site().signer("lti login").dumps(asdict(begun)),
-        LOGIN_SECONDS,
-        path=_cookie_path(),
-        **frames.FRAME_COOKIE,
-    )
+    logins.keep(response, begun)
     return response
 
 
 @blueprint.get("/continue")
 @allow(Access.PUBLIC)
 def go_on() -> ResponseReturnValue:
-    """Sees whether the browser kept the cookie before the LMS is asked, which Moodle allows only once."""
+    """Sees whether the browser can keep the login before the LMS is asked, which it allows only once."""
     sent = _login_fields()
-    if begun := _own_login(request.args.get("state", "")):
-        return redirect(launches.auth_url(db(), begun, sent, tool().launch_url))
-    if not _in_a_frame():
-        raise Refusal("Your browser did not keep this site's cookie. Allow it, and open the link again.")
+    kept = logins.from_cookie(request.args.get("state", ""))
+    if kept and not frames.surely_in_a_frame():
+        return redirect(launches.auth_url(db(), kept, sent, tool().launch_url))
+    again = url_for(".login") + "?" + urlencode(sent)
+    if not frames.in_a_frame():
+        return render_template("lti/no_cookie.html", address=again), 400
+    # Never for the state in the address, which may be that of somebody else's login.
+    begun = kept or launches.begin_login(db(), sent)
     frames.allow_posting_away()  # it passes on the link that is chosen in the new window
-    return render_template("lti/new_window.html", address=url_for(".login") + "?" + urlencode(sent))
+    return render_template(
+        "lti/new_window.html",
+        address=again,
+        has_cookie=bool(kept),
+        onward=launches.auth_url(db(), begun, sent, tool().launch_url),
+        copy=logins.signed(begun) if frames.surely_in_a_frame() else "",
+        **_stores(begun.state, sent),
+    )
 
 
 @blueprint.post("/launch")
 @allow(Access.PUBLIC)
 def launch() -> ResponseReturnValue:
-    begun = _own_login(request.form.get("state", ""))
+    state = request.form.get("state", "")
+    begun = logins.from_cookie(state) or logins.from_copy(state)
     if begun is None:
-        raise Refusal(
-            "This launch was not begun in this browser, or is used or too old. Open the link again."
+        return _look_for_login(state)
+    if frames.surely_in_a_frame() and not logins.cookies_are_kept(state):
+        # The launch is this browser's own, but the frame could not keep anybody signed in.
+        frames.allow_posting_away()
+        return render_template(
+            "lti/new_window.html", fields=_launch_fields() | {"copy": logins.signed(begun)}
         )
 
     @after_this_request
     def forget_login(response: Response) -> Response:
-        response.delete_cookie(f"lti-{begun.state}", path=_cookie_path(), **frames.FRAME_COOKIE)
+        logins.forget(response, begun)
         return response
 
     if "error" in request.form:
@@ -125,7 +135,7 @@ def launch() -> ResponseReturnValue:
         session.clear()
     context.sign_in(user)
     origins = [origin_of(platform.issuer), *platform.frame_origins.split(), *message.origins]
-    frames.allow_framing(origins if _in_a_frame() else [])
+    frames.allow_framing(origins if frames.in_a_frame() else [])
     return arrival.go(address, notice)
 
 
@@ -148,26 +158,35 @@ def register(token: str) -> ResponseReturnValue:
     if request.method == "GET":
         return render_template("lti/register.html", invitation=invitation, origin=origin_of(url))
     platform = platforms.register(db(), invitation, url, request.args.get("registration_token", ""), tool())
-    return render_template("lti/registered.html", platform=platform)
+    return render_template(
+        "lti/registered.html", platform=platform, canvas=platforms.is_canvas(platform.issuer)
+    )
 
 
 def _login_fields() -> dict[str, str]:
     return {name: request.values[name] for name in _LOGIN_FIELDS if name in request.values}
 
 
-def _in_a_frame() -> bool:
-    """A browser that does not say is taken to be in one: the partitioned cookie works either way."""
-    return request.headers.get("Sec-Fetch-Dest") != "document"
+def _launch_fields() -> dict[str, str]:
+    return {name: request.form[name] for name in _LAUNCH_FIELDS if name in request.form}
 
 
-def _cookie_path() -> str:
-    return request.script_root + "/lti"
+def _stores(state: str, sent: Mapping[str, str]) -> dict[str, str]:
+    """What a page needs to keep a copy of the login, or to find it again."""
+    return {
+        "state": state,
+        "storage_target": sent.get("lti_storage_target", ""),
+        "storage_origin": launches.storage_origin(db(), state),
+    }
 
 
-def _own_login(state: str) -> Login | None:
-    cookie = request.cookies.get(f"lti-{state}", "")
-    try:
-        begun = Login(**site().signer("lti login").loads(cookie, LOGIN_SECONDS))
-    except BadData:
-        return None
-    return begun if begun.state == state else None
+def _look_for_login(state: str) -> ResponseReturnValue:
+    """Has the browser post the launch once more from this site, with whatever it has kept."""
+    # A browser that does not say where it shows a page was given no copy, and a cookie that it always sends.
+    if "copy" in request.form or "Sec-Fetch-Dest" not in request.headers:
+        return render_template("lti/lost.html", in_a_frame=frames.in_a_frame()), 400
+    response = make_response(
+        render_template("lti/resume.html", fields=_launch_fields(), **_stores(state, request.form))
+    )
+    logins.try_a_cookie(response)
+    return response

@@ -1,75 +1,16 @@
-"""In Chromium, with the LMS on 127.0.0.1 and the site on localhost: two sites, as far as cookies go."""
+"""The pages of an LMS connection, in Chromium and inside the LMS's frame."""
 
-import pytest
 from playwright.sync_api import expect
 from sqlalchemy import select
 
 from grader.course.submissions import variants
 from grader.storage.tables import StoredVariant
-from tests.fixtures.browser import accessibility_faults
 from tests.fixtures.graded import answers
+from tests.fixtures.lms_pages import look_at, press
 from tests.fixtures.lti import sweep
 from tests.fixtures.stand_in_lms import CLAIM, INSTRUCTOR, LEARNER, SPEC
 
 ITEMS = SPEC + "lti-dl/claim/content_items"
-
-
-def look_at(view, heading):
-    """Waits for a page, in a window or a frame, and holds it to axe and to a phone's width."""
-    expect(view.get_by_role("heading", level=1)).to_contain_text(heading)
-    # A page that posts its form while it loads never fires the load events.
-    view.wait_for_function("() => document.readyState === 'complete'")
-    assert accessibility_faults(view) == []
-    page = getattr(view, "page", view)
-    usual = page.viewport_size
-    page.set_viewport_size({"width": 340, "height": 700})  # which leaves the frame 320
-    view.wait_for_function("() => innerWidth <= 340")
-    assert view.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    page.set_viewport_size(usual)
-    view.wait_for_function("() => innerWidth > 340")
-
-
-def press(view, name, role="button"):
-    view.get_by_role(role, name=name, exact=True).first.click()
-
-
-@pytest.fixture
-def browser_of(page_for):
-    """A page in which Chromium blocks third-party cookies."""
-
-    def browser_of(who=None):
-        page = page_for(who)
-        page.context.new_cdp_session(page).send(
-            "Network.setCookieControls",
-            {
-                "enableThirdPartyCookieRestriction": True,
-                "disableThirdPartyCookieMetadata": True,
-                "disableThirdPartyCookieHeuristics": True,
-            },
-        )
-        return page
-
-    return browser_of
-
-
-@pytest.fixture
-def open_link(live_server):
-    """Shows the LMS's page, and gives its frame."""
-    target = live_server.replace("127.0.0.1", "localhost") + "/lti/launch"
-
-    def open_link(page, lms, user, role, changes=None, **link):
-        lms.hints["once"] = lms.claims(target, user, [role], **link) | (changes or {})
-        lms.members[user] = {"roles": [role]}
-        page.goto(f"{lms.url}/course?hint=once")
-        return page.frame("tool")
-
-    return open_link
-
-
-@pytest.fixture
-def student_link(campus, open_link):
-    link = {"column": campus.column["id"], "custom": campus.link["custom"]}
-    return lambda page: open_link(page, campus.lms, "ada", LEARNER, **link)
 
 
 def test_from_registration_to_a_grade_in_the_lms(app, db, make, new_lms, browser_of, open_link):
@@ -157,6 +98,7 @@ def test_a_frame_that_is_signed_out_says_what_to_do_and_keeps_the_typing(student
     look_at(frame, "You have been signed out")
 
     frame = student_link(page)
+    press(frame, "Continue here", "link")
     press(frame, "Two-span beam", "link")
     expect(frame.locator("#working")).to_have_js_property("value", "M_AB = 12")
 
@@ -175,39 +117,3 @@ def test_a_new_course_is_asked_only_what_its_start_needs(campus, browser_of, ope
     press(frame, "Set up the course")
     expect(frame.get_by_role("heading", name="Homework 1")).to_be_visible()
     expect(frame.get_by_role("link", name="Next term")).to_be_visible()
-
-
-@pytest.fixture
-def no_cookie_in_frames(app):
-    site = app.wsgi_app
-
-    def as_safari_may(environ, start_response):
-        if environ.get("HTTP_SEC_FETCH_DEST") == "iframe":
-            environ.pop("HTTP_COOKIE", None)
-        return site(environ, start_response)
-
-    app.wsgi_app = as_safari_may
-
-
-def new_window(frame):
-    with frame.page.context.expect_page() as opened:
-        press(frame, "Open in a new window", "link")
-    return opened.value
-
-
-@pytest.mark.usefixtures("no_cookie_in_frames")
-def test_a_browser_that_keeps_no_cookie_in_a_frame_is_offered_a_new_window(student_link, browser_of):
-    frame = student_link(browser_of())
-    look_at(frame, "Continue in a new window")
-    look_at(new_window(frame), "Homework 1")
-
-
-@pytest.mark.usefixtures("no_cookie_in_frames")
-def test_a_set_chosen_in_the_new_window_reaches_the_lms_through_its_frame(campus, browser_of, open_link):
-    frame = open_link(browser_of(), campus.lms, "prof", INSTRUCTOR, campus.lms.deep_linking())
-    window = new_window(frame)
-    window.get_by_label("Homework 1").check()
-    with window.expect_event("close"):
-        window.evaluate("document.querySelector('main form').requestSubmit()")  # a click would outlive it
-    expect(frame.get_by_text("Linked")).to_be_visible()
-    assert campus.lms.linked[ITEMS][0]["custom"] == campus.link["custom"]

@@ -1,5 +1,8 @@
+import html
+import re
 import time
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import parse_qsl, urlsplit
 
 import jwt
 import pytest
@@ -41,6 +44,50 @@ def test_a_launch_in_its_own_window_gets_the_usual_cookie_and_no_framing(campus,
     page = client.get(campus.open("ada", client=client).location)
     assert page.headers["Content-Security-Policy"].endswith("frame-ancestors 'self'")
     assert (client.get_cookie("grader").same_site, client.get_cookie("grader-framed")) == ("Lax", None)
+
+
+def test_a_login_in_its_own_window_gets_an_ordinary_cookie(lms, client_for):
+    for where, same_site in (("document", "Lax"), ("iframe", "None")):
+        sent = {"iss": lms.issuer, "login_hint": "7", "target_link_uri": TARGET}
+        cookie = (
+            client_for()
+            .post("/lti/login", data=sent, headers={"Sec-Fetch-Dest": where})
+            .headers["Set-Cookie"]
+        )
+        assert (f"SameSite={same_site}" in cookie, "Partitioned" in cookie) == (True, where == "iframe")
+
+
+def test_the_copy_of_a_login_is_taken_only_from_this_site_and_only_for_that_login(campus, client_for):
+    def begin(client, **more):
+        sent = {"iss": campus.lms.issuer, "login_hint": "7", "target_link_uri": TARGET} | more
+        page = client.get("/lti/continue", query_string=sent, headers={"Sec-Fetch-Dest": "iframe"}).text
+        copy, onward = (
+            html.unescape(re.search(f'data-{one}="([^"]*)"', page)[1]) for one in ("copy", "onward")
+        )
+        return copy, dict(parse_qsl(urlsplit(onward).query))
+
+    copy, asked = begin(client_for())
+    token = campus.lms.sign(campus.lms.claims(TARGET, "ada", [LEARNER]) | {"nonce": asked["nonce"]})
+    form, other = {"state": asked["state"], "id_token": token}, client_for()
+    other_copy, _ = begin(other, state=asked["state"])  # naming a state does not get its copy
+
+    def post(origin, **fields):
+        headers = {"Sec-Fetch-Dest": "document"} | ({"Origin": origin} if origin else {})
+        return other.post("/lti/launch", data=form | fields, headers=headers)
+
+    for origin, sent in [
+        ("https://elsewhere.example", copy),
+        ("null", copy),
+        (None, copy),
+        ("http://localhost", other_copy),
+        ("http://localhost", copy[1:]),
+        ("http://localhost", ""),
+    ]:
+        response = post(origin, copy=sent)
+        assert_refused(other, response, "not begun in this browser")
+        assert copy not in response.text
+    assert post("http://localhost", copy=copy).status_code == 303
+    assert "used already" in post("http://localhost", copy=copy).text
 
 
 def test_the_login_asks_as_the_standard_says(lms, client_for):

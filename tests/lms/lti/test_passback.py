@@ -136,6 +136,11 @@ def test_a_passing_refusal_is_tried_again_later_with_the_current_grade(
         ("moodle", None, "not enrolled as a student"),
         ("canvas", ({"errors": [{"message": "This course has concluded."}]}, 422), "has concluded"),
         ("canvas", ({"errors": {"message": "This assignment is still unpublished"}}, 422), "not published"),
+        (
+            "canvas",
+            ({"errors": {"message": "<b>Moderated</b>"}}, 422),
+            "said: “&lt;b&gt;Moderated&lt;/b&gt;”",
+        ),
         ("canvas", ("", 404), "cannot find the column"),
         ("moodle", ("", 403), "does not allow this tool"),
     ],

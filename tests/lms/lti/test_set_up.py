@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 from grader.course.problems import versions
 from grader.course.sets import set_editing
-from grader.lms.lti import keys
+from grader.lms.lti import keys, platforms, uris
 from grader.lms.lti.addresses import is_safe
 from grader.storage import clock
 from grader.storage.tables import Course, Platform
@@ -39,14 +39,34 @@ def test_dynamic_registration_works_once(db, new_lms, register, client_for, flav
     lms = new_lms(flavour, registered=False)
     assert "North College" in register(f"{lms.url}/configuration", "GET").text
     assert lms.calls == []
-    assert "is registered" in register(f"{lms.url}/configuration").text
+    page = register(f"{lms.url}/configuration").text
+    assert "is registered" in page
+    assert ("Availability and Exceptions" in page) is lms.is_canvas is not lms.available
     tool = lms.registered[SPEC + "lti-tool-configuration"]
     assert (lms.registered["redirect_uris"], tool["domain"]) == ([TARGET], "localhost")
     assert ("https://canvas.instructure.com/lti/privacy_level" in tool) is lms.is_canvas
     assert db.scalar(select(Platform.audience)) == ""
-    # Canvas names its deployment only in the first launch.
-    assert launch(client_for(), lms, "prof", [INSTRUCTOR]).status_code == (400 if lms.is_canvas else 303)
+    assert launch(client_for(), lms, "prof", [INSTRUCTOR]).status_code == 303
     assert "has been used" in register(f"{lms.url}/configuration").text
+
+
+def test_an_older_canvas_names_its_deployment_only_in_the_first_launch(new_lms, register, client_for):
+    lms = new_lms("canvas", registered=False)
+    lms.faults["register"] = [{"client_id": lms.client_id}]
+    page = register(f"{lms.url}/configuration").text
+    assert "approves the deployment" in page
+    assert "Availability and Exceptions" not in page
+    assert "is not approved" in launch(client_for(), lms, "prof", [INSTRUCTOR]).text
+
+
+@pytest.mark.parametrize(("issuer", "asked"), [("https://blackboard.com", True), ("https://lms.test", False)])
+def test_blackboard_is_asked_for_class_lists_although_it_does_not_offer_them(issuer, asked):
+    urls = dict.fromkeys(
+        ("authorization_endpoint", "token_endpoint", "jwks_uri", "registration_endpoint"), ""
+    )
+    offer = platforms._Configuration(issuer=issuer, scopes_supported=["openid", uris.SCORE_SCOPE], **urls)
+    scopes = platforms._description(platforms.Tool(TARGET, TARGET, TARGET), offer)["scope"].split()
+    assert scopes == [uris.SCORE_SCOPE, *([uris.MEMBERS_SCOPE] if asked else [])]
 
 
 def test_a_failed_registration_stores_nothing_and_keeps_the_invitation(db, new_lms, register):
@@ -55,6 +75,7 @@ def test_a_failed_registration_stores_nothing_and_keeps_the_invitation(db, new_l
     honest = lms.app.test_client().get("/configuration").json
     for fault, cause in [
         (("", 401), "HTTP 401"),
+        (({"errorMessage": "The token has expired"}, 401), "It said: “The token has expired”"),
         ("<html>", "could not be read"),
         (honest | {"issuer": "https://blackboard.com"}, "claims to be another"),
         (honest | {"jwks_uri": "file:///keys"}, "is not an https"),
