@@ -1,15 +1,14 @@
-"""The keys with which this site signs. A new key is published well before it is used."""
+"""The keys with which this site signs. A new key is published well before it is used.
+
+PyJWT and cryptography are imported where they are used, so that a site without an LMS never holds them.
+"""
 
 import secrets
 import time
 from datetime import timedelta
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import jwt
-from cryptography.hazmat.primitives import serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
-from jwt.algorithms import RSAAlgorithm
 from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
@@ -17,6 +16,9 @@ from sqlalchemy.orm import Session
 from grader.storage import clock
 from grader.storage.refusal import Refusal
 from grader.storage.tables import SigningKey
+
+if TYPE_CHECKING:
+    from cryptography.hazmat.primitives.asymmetric.rsa import RSAPrivateKey
 
 NOTICE = timedelta(days=1)
 GRACE = timedelta(days=7)
@@ -54,6 +56,8 @@ def rotate(db: Session, *, at_once: bool = False) -> None:
 
 
 def key_set(db: Session) -> dict[str, Any]:
+    from jwt.algorithms import RSAAlgorithm
+
     def public(key: SigningKey) -> dict[str, Any]:
         numbers = RSAAlgorithm.to_jwk(_loaded(key.private_key).public_key(), as_dict=True)
         return {
@@ -70,12 +74,17 @@ def key_set(db: Session) -> dict[str, Any]:
 
 def sign(db: Session, claims: dict[str, Any]) -> str:
     """Backdated a little, because Moodle refuses a token from its own future."""
+    import jwt
+
     key, now = current(db), int(time.time())
     timed = claims | {"iat": now - 5, "exp": now + 240}
     return jwt.encode(timed, _loaded(key.private_key), "RS256", {"kid": key.kid})
 
 
 def _new_key(number: int, notice: timedelta) -> SigningKey:
+    from cryptography.hazmat.primitives import serialization
+    from cryptography.hazmat.primitives.asymmetric import rsa
+
     pem = rsa.generate_private_key(65537, 2048).private_bytes(
         serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
@@ -85,7 +94,10 @@ def _new_key(number: int, notice: timedelta) -> SigningKey:
 
 
 @lru_cache(maxsize=8)
-def _loaded(pem: str) -> rsa.RSAPrivateKey:
+def _loaded(pem: str) -> "RSAPrivateKey":
+    from cryptography.hazmat.primitives import serialization
+    from cryptography.hazmat.primitives.asymmetric import rsa
+
     key = serialization.load_pem_private_key(pem.encode(), None)
     assert isinstance(key, rsa.RSAPrivateKey)
     return key

@@ -2,22 +2,18 @@
 
 import re
 import secrets
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlencode
 
-import jwt
 from pydantic import ValidationError
 from sqlalchemy import delete, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from grader.lms.lti import platform_keys
 from grader.lms.lti.addresses import origin_of
-from grader.lms.lti.calls import LmsError
 from grader.lms.lti.messages import Launch
 from grader.storage import clock
 from grader.storage.database import lock
@@ -26,15 +22,7 @@ from grader.storage.tables import Deployment, Platform, UsedLaunch
 
 LOGIN_SECONDS = 600
 LAUNCH_LIFE = timedelta(days=1)
-_SKEW_SECONDS = 30
 
-_TOKEN_FAULTS: dict[type[Exception], str] = {
-    jwt.ExpiredSignatureError: "The launch has expired. Open the link in the LMS again.",
-    jwt.ImmatureSignatureError: "The launch is dated in the future. The LMS's clock or this site's is wrong.",
-    jwt.InvalidAudienceError: "The launch is meant for another tool.",
-    jwt.InvalidIssuerError: "The launch comes from another platform than the login did.",
-    jwt.InvalidSignatureError: "The launch is not signed by the platform.",
-}
 _MISSING = {
     "sub": "The LMS did not say who you are. Sign in to it first: guests cannot use this site.",
     "context": "This link is not in a course. Add it to a course in the LMS, and open it there.",
@@ -95,9 +83,11 @@ def auth_url(db: Session, login: Login, sent: Mapping[str, str], redirect_uri: s
 
 def accept(db: Session, login: Login, id_token: str, own_url: str) -> tuple[Launch, UsedLaunch]:
     """Commits, so that the nonce is spent whatever becomes of the launch."""
+    from grader.lms.lti import id_tokens  # here, so that a site without an LMS never loads cryptography
+
     platform = _platform(db, login)
     db.commit()  # no database connection is held while keys are fetched
-    claims = _verified(platform, id_token)
+    claims = id_tokens.verified(platform, id_token, LOGIN_SECONDS)
     if claims["nonce"] != login.nonce:
         raise Refusal("The launch does not answer this browser's login. Open the link in the LMS again.")
     launch = _read(claims)
@@ -119,41 +109,6 @@ def _platform(db: Session, login: Login) -> Platform:
     if platform is None or not platform.enabled:
         raise Refusal("This LMS has been turned off here. Tell this site's administrator.")
     return platform
-
-
-def _verified(platform: Platform, id_token: str) -> dict[str, Any]:
-    try:
-        header = jwt.get_unverified_header(id_token)
-        # Only the name of the key is taken from the token: never a key, or where to find one.
-        if header.get("alg") != "RS256" or not header.get("kid"):
-            raise jwt.InvalidSignatureError
-        key = platform_keys.find_key(platform.jwks_url, header["kid"])
-        if key is None:
-            raise jwt.InvalidSignatureError
-        claims = jwt.decode(
-            id_token,
-            key,
-            ["RS256"],
-            audience=platform.client_id,
-            issuer=[platform.issuer],
-            leeway=_SKEW_SECONDS,
-            options={"require": ["exp", "iat", "nonce"], "verify_sub": False},
-        )
-        audiences = claims["aud"] if isinstance(claims["aud"], list) else [claims["aud"]]
-        # This site trusts no audience but itself.
-        if {*audiences, str(claims.get("azp", platform.client_id))} != {platform.client_id}:
-            raise jwt.InvalidAudienceError
-        if float(claims["iat"]) < time.time() - LOGIN_SECONDS:
-            raise jwt.ExpiredSignatureError
-    except jwt.MissingRequiredClaimError as error:
-        raise Refusal(f"The launch has no {error.claim}.") from None
-    except (jwt.PyJWTError, TypeError) as error:
-        raise Refusal(_TOKEN_FAULTS.get(type(error), "The launch could not be read.")) from None
-    except LmsError as error:
-        raise Refusal(
-            f"The LMS's keys could not be fetched, so the launch cannot be checked. {error}"
-        ) from None
-    return claims
 
 
 def _read(claims: dict[str, Any]) -> Launch:

@@ -76,6 +76,6 @@ def _moved(url: str, old_list: str, new_list: str) -> str:
     In Moodle, `lineitems/4/lineitem?type_id=1` becomes `lineitems/4/lineitem?type_id=2`.
     """
     column, old, new = urlsplit(url), urlsplit(old_list), urlsplit(new_list)
-    if not (old_list and new_list and column.path.startswith(old.path) and column.query == old.query):
+    if not (url and old_list and new_list and column.path.startswith(old.path) and column.query == old.query):
         return url
     return new._replace(path=new.path + column.path.removeprefix(old.path)).geturl()

@@ -143,7 +143,12 @@ def set_up(nonce: str) -> ResponseReturnValue:
                 linked_courses.tie(db(), used.deployment, launch, course)
             return _arrive(used, launch)
     return render_template(
-        "lti/set_up.html", form=form, original=original, stranded=stranded, returns=returns
+        "lti/set_up.html",
+        form=form,
+        original=original,
+        stranded=stranded,
+        returns=returns,
+        registered_again=any(one.deployment.platform is not used.deployment.platform for one in stranded),
     )
 
 
