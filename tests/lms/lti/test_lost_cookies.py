@@ -75,6 +75,7 @@ def test_a_set_chosen_in_the_new_window_reaches_the_lms_through_its_frame(
     assert campus.lms.linked[SPEC + "lti-dl/claim/content_items"][0]["custom"] == campus.link["custom"]
 
 
+@pytest.mark.long
 def test_a_second_window_leaves_the_forms_of_the_first_working(lose, student_link, browser_of):
     lose()
     page, windows = browser_of(), []
@@ -102,6 +103,7 @@ def test_or_by_the_lms_s_storage(lose, student_link, browser_of):
 
 
 @in_canvas
+@pytest.mark.long
 def test_storage_at_another_origin_is_told_nothing_and_holds_nobody_up(db, lms, student_link, browser_of):
     lms.row.auth_url = lms.row.auth_url.replace("127.0.0.1", "localhost")
     db.commit()
@@ -110,6 +112,7 @@ def test_storage_at_another_origin_is_told_nothing_and_holds_nobody_up(db, lms, 
     assert page.frame(STORAGE_FRAME).evaluate("asked") == []
 
 
+@pytest.mark.long
 def test_a_frame_with_nowhere_to_keep_a_copy_asks_before_it_spends_the_login(lms, student_link, browser_of):
     page = browser_of()
     deny_storage(page)
@@ -121,6 +124,7 @@ def test_a_frame_with_nowhere_to_keep_a_copy_asks_before_it_spends_the_login(lms
 
 
 @pytest.mark.parametrize("lost", ["the session", "the login and its copy"])
+@pytest.mark.long
 def test_after_any_other_loss_the_next_try_offers_a_window(lose, student_link, browser_of, lost):
     page = browser_of()
     if lost == "the session":
@@ -133,6 +137,7 @@ def test_after_any_other_loss_the_next_try_offers_a_window(lose, student_link, b
     arrives(new_window(student_link(page)))
 
 
+@pytest.mark.long
 def test_a_window_that_keeps_no_cookie_can_try_again(lose, student_link, browser_of):
     lose()
     allow_them = lose(where="document")
