@@ -225,6 +225,8 @@ class Judge:
         return False
 
     def _stop_waiting(self, finding: Finding) -> None:
+        if finding not in self._waiting:
+            return  # it was settled with another waiting line, as that one's source or own number
         readings, found = self._waiting.pop(finding)
         claim = finding.claim
         if not claim:
@@ -233,7 +235,7 @@ class Judge:
             self.theory.record(finding)
             return
         if found and found.fit is not Fit.OFF:
-            for source in (source for source in finding.sources if source in self._waiting):
+            for source in finding.sources:
                 self._stop_waiting(source)
             finding.verdict, finding.main = Verdict.CARRIED, self._follower.main_of(found)
             finding.sources = tuple(self._follower.sources(found))
