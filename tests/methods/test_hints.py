@@ -8,6 +8,7 @@ import grader
 from grader.methods import guided_form, worked_solution
 from grader.methods.slope_deflection.fem_table import LETTERS, fem_table
 from grader.notation.formula import read_formula
+from tests.structures import TWO_SPANS, variant_of
 
 LIBRARY = Path(__file__).parents[2] / "problems"
 SPAN = "joints: {{A: [0, 0], B: [7.5, 0]}}\nsupports: {{A: fixed, B: {far}}}\nmembers: {{AB: {{EI: 2}}}}\n"
@@ -74,3 +75,23 @@ def test_the_guided_form_has_a_box_for_each_theorem_in_the_worked_solution():
         labels = {field.label for section in guided_form(variant, "").sections for field in section.fields}
         assert theorems
         assert theorems <= labels, variant.title
+
+
+def last_hint(problem, working):
+    return grader.check(variant_of(problem), working).first_error.hints[-1]
+
+
+def test_a_slip_in_collecting_terms_is_taught_solving_and_not_equilibrium():
+    working = "M_BA = 0.5EIθB + 53.33\nM_BC = 0.444EIθB - 18\nM_BA + M_BC = 0\n0.944EIθB + 71.33 = 0"
+    assert "collect the terms" in last_hint(TWO_SPANS, working)
+
+
+def test_only_a_structure_that_sways_is_taught_the_sway_equation():
+    portal = {
+        "joints": {"A": [0, 0], "B": [0, 5], "C": [8, 5], "D": [8, 0]},
+        "supports": {"A": "fixed", "D": "fixed"},
+        "members": ["AB", "BC", "CD"],
+        "loads": [{"joint": "B", "force": 20, "direction": "right"}],
+    }
+    assert "columns" in last_hint(portal, "M_AB + M_BA + M_CD + M_DC = 100")
+    assert "columns" not in last_hint(TWO_SPANS, "M_BA + M_BC = 30")

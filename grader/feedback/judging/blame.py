@@ -12,6 +12,7 @@ from grader.feedback.mistake import EVERYDAY, Diagnosis, Mistake
 from grader.feedback.reading.claims import Claim
 from grader.feedback.reading.working import Working
 from grader.feedback.relation import Relation
+from grader.feedback.steps import Step
 from grader.feedback.tracing.comparing import Derivation
 from grader.feedback.tracing.tracer import Tracer
 
@@ -77,8 +78,11 @@ class Blame:
             return first, Diagnosis((Mistake("stiffness", claim.step, "EI is in the wrong place", _EI_WHY),))
         if is_sourced and not first.is_value:
             why = "Work it out again from there, one term at a time."
+            # An equation in the unknowns alone is past equilibrium: the slip is in solving.
+            is_solving = claim.step is Step.EQUILIBRIUM and all(name.is_movement for name in first.terms)
+            step = Step.DISPLACEMENT if is_solving else claim.step
             return first, Diagnosis(
-                (Mistake("algebra", claim.step, "this does not follow from your own lines", why),)
+                (Mistake("algebra", step, "this does not follow from your own lines", why),)
             )
         alike = [each for each in readings[:_MAX_READINGS] if _sizes(each) == _sizes(first)]
         # Where a sign is the student's own, the reading nearer the truth is the one that they meant.

@@ -19,8 +19,7 @@ HOW_TO = {
     ),
     "equilibrium": (
         "At each joint that turns, the end moments of all its members add up to the {sense} couple applied "
-        "there. For each sway, cut through the columns: each carries a shear (M_top + M_bottom)/h, plus its "
-        "share of its own load, and these balance the sideways load above the cut."
+        "there."
     ),
     "displacement": (
         "Put the member equations into the equilibrium equations, collect the terms in each unknown, and "

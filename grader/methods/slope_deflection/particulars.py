@@ -11,12 +11,22 @@ from grader.problem import Variant
 
 # A slip that spans more members than this, as a sway left out does, is not about any one of them.
 _MOST_MEMBERS = 2
+_OF_A_SWAY = {
+    "x": (
+        "For each sway, cut through the columns: each carries a shear (M_top + M_bottom)/h, plus its "
+        "share of its own load, and these balance the sideways load above the cut."
+    ),
+    "y": (
+        "Where a joint can move up or down, cut its members: each carries a shear (M_near + M_far)/L, plus "
+        "its share of its own load, and these balance the load on the joint."
+    ),
+}
 
 
 def particulars(step: Step, place: Place, variant: Variant) -> str:
     structure = variant.structure
-    if step is Step.EQUILIBRIUM and len(place.joints) == 1:
-        return _joint(place.joints[0], variant)
+    if step is Step.EQUILIBRIUM:
+        return _joint(place.joints[0], variant) if len(place.joints) == 1 else _sway(variant)
     if step not in _OF_A_MEMBER or len(place.members) > _MOST_MEMBERS:
         return ""
     members = [structure.member_of[name] for name in place.members]
@@ -29,6 +39,11 @@ def stiffness_factor(member: Member, variant: Variant, pinned: bool = False) -> 
     if not (multiple := _multiple(member, variant)):
         return f"The factor in front is {times}EI/L, with the I and the L of {name} itself."
     return sentence(f"{name} has {multiple}, so its factor in front is {times}({multiple})/L, with its own L")
+
+
+def _sway(variant: Variant) -> str:
+    axes = {axis for _, axis in variant.analysis.method.modes}
+    return " ".join(_OF_A_SWAY[axis] for axis in sorted(axes))
 
 
 def _multiple(member: Member, variant: Variant) -> str:
