@@ -94,12 +94,14 @@ def _commonest(ratios: list[float]) -> float:
 
 
 def superseded(values: dict[Claim, Relation], key: Key) -> set[Claim]:
-    """`values` holds what each line that fixes one quantity says of it, in the order of the lines."""
+    """`values` holds what each line that fixes one quantity says of it."""
     names = {claim: identity(next(iter(line.terms)), key.variant) for claim, line in values.items()}
     counts = Counter(names.values())
     seen: dict[tuple[Quantity, bool], list[float]] = {}
     dropped = set()
-    latest_first = [claim for claim in reversed(values) if counts[names[claim]] > MAX_VALUES]
+    # As written, whatever the order of judging, or each order would try three more guesses.
+    many = [claim for claim in values if counts[names[claim]] > MAX_VALUES]
+    latest_first = sorted(many, key=lambda claim: claim.entry)[::-1]
     for claim in sorted(latest_first, key=lambda claim: claim.standing):
         relation = values[claim]
         name, value = names[claim], relation.value

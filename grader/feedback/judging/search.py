@@ -37,6 +37,7 @@ class Meaning(NamedTuple):
     claims: list[Claim]
     unknowns: object = None  # what the method takes the student's unknowns to be; None for the usual
     is_by_step: bool = False  # the lines are taken in the order of the method, not as written
+    ahead: int = 0  # this many of the last claims are results, written above the working that gives them
     is_flipped: bool = False
     needs_answers: bool = False  # so free a reading that only right answers can bear it out
     price: float = 0.0
@@ -84,9 +85,10 @@ def _lines(entries: list[Entry], meaning: Meaning) -> list[Claim | Entry]:
     if meaning.is_by_step:
         return [*entries, *sorted(meaning.claims, key=lambda claim: _STEPS.index(claim.step))]
     by_entry: list[list[Claim | Entry]] = [[entry] for entry in entries]
-    for claim in meaning.claims:
+    in_place = len(meaning.claims) - meaning.ahead
+    for claim in meaning.claims[:in_place]:
         by_entry[claim.entry].append(claim)
-    return [line for lines in by_entry for line in lines]
+    return [*(line for lines in by_entry for line in lines), *meaning.claims[in_place:]]
 
 
 def _in_order(judge: Judge) -> list[Finding]:

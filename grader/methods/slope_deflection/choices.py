@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import takewhile
 
 from grader.feedback.judging.findings import Verdict, with_verdict
 from grader.feedback.judging.judge import Judge
@@ -15,6 +16,7 @@ from grader.methods.slope_deflection.sways import guess_aliases
 
 # In mistakes. Each is less than one, or a right working that needs it would keep a false mark.
 _OTHER_SWAY = 0.00001
+_RESULTS_FIRST = 0.04
 _CLAMPED = 0.3
 _CLAMPED_UNDER_HEADING = 0.02
 _FIXED_END = re.compile(r"fixed[- ]?end|\bF\.?E\.?M", re.IGNORECASE)
@@ -35,6 +37,21 @@ def other_sways(meaning: Meaning, judge: Judge) -> Iterator[Meaning]:
         for guess in others:
             price = meaning.price + _OTHER_SWAY
             yield meaning._replace(unknowns=guess.aliases, needs_answers=guess.daring, price=price)
+
+
+def results_first(meaning: Meaning, judge: Judge) -> Iterator[Meaning]:
+    """Some students state their results, and show the working beneath them."""
+    results = list(takewhile(_is_result, meaning.claims))
+    working = meaning.claims[len(results) :]
+    if working and any(judge.findings[claim].verdict is Verdict.WRONG for claim in results):
+        results.sort(key=lambda claim: claim.first.subject.rank)
+        claims = [replace(claim) for claim in (*working, *results)]
+        sort_into_steps(claims, judge.theory.key.variant)
+        yield meaning._replace(claims=claims, ahead=len(results), price=meaning.price + _RESULTS_FIRST)
+
+
+def _is_result(claim: Claim) -> bool:
+    return claim.first.is_value and claim.step not in (Step.FEM, Step.KINEMATICS)
 
 
 def opening_moments_clamped(meaning: Meaning, judge: Judge) -> Iterator[Meaning]:
