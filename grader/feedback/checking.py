@@ -86,7 +86,7 @@ def _mark(working: Working, key: Key, rules: Rules, method: Method) -> _Marked:
     given, drawn = given_answers(stated, meanings), {each.drawn: each for each in findings if each.drawn}
     answers = {name: given.get(name) or drawn.get(name) for name in variant.ask}
 
-    # In the order of judging, since a table's cells, or answers on top, are not worked in that of their lines.
+    # In the order of judging: a table's cells, or answers on top, are not worked in that of their lines.
     credit = credit_of(list(dict.fromkeys([*marking.judge.findings.values(), *findings])))
     needs = theory.needs(findings, credit.earned, marking.judge.tracer)
     # A row of a table is one wrong line, however many of its cells are wrong.

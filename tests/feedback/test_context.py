@@ -107,6 +107,12 @@ def test_the_moments_at_fixed_ends_are_not_fixed_end_moments():
     marked(TWO_SPANS, "Fixed end moments <- note\nM_AB = -62.7\nM_CB = 9.69")
 
 
+def test_a_first_fixed_end_moment_is_right_before_the_rest_are_typed():
+    report = marked(TWO_SPANS, "Fixed-end moments <- note\nM_AB = -53.3")
+    assert report.lines[1].step == "fem"
+    assert "M_AB" in report.missing
+
+
 def test_an_answer_may_be_given_in_words():
     text = "Slope at A = 450/EI clockwise\nThe slope at C is 360/EI\nDeflection at B: 1080/EI downward"
     report = grader.check(SIMPLE, text)

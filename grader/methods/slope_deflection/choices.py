@@ -64,9 +64,7 @@ def opening_moments_clamped(meaning: Meaning, judge: Judge) -> Iterator[Meaning]
     is_used_again = any(named & claim.first.terms.keys() for claim in later)
     statement = judge.working.entries[block[0].entry].statement
     is_headed = bool(_FIXED_END.search(f"{statement.heading} {statement.before}"))
-    # Under that heading, numbers at the fixed supports alone are more likely the answers.
-    is_at_supports = all(variant.structure.joints[name.joints[0]].clamped for name in named)
-    if is_used_again or (is_headed and (not is_at_supports or any(claim.is_middle for claim in block))):
+    if is_used_again or is_headed:
         claims = [replace(claim, is_clamped=claim in block) for claim in meaning.claims]
         sort_into_steps(claims, variant)
         price = _CLAMPED_UNDER_HEADING if is_headed else _CLAMPED
