@@ -28,9 +28,12 @@ class _Marked(NamedTuple):
     is_flooded: bool
 
 
-def check(variant: Variant, text: str, rules: Rules, method: Method) -> Report:
-    """An expression in letters is right only if it is right at two unrelated sets of values."""
-    reports = [_check(each, text, rules, method) for each in (variant, *variant.twins())]
+def check(variant: Variant, text: str, rules: Rules, method: Method, *, scored: bool = True) -> Report:
+    """An expression in letters is right only if it is right at two unrelated sets of values.
+
+    Unless it is `scored`, the report's score must not be shown: settling that can take a second marking.
+    """
+    reports = [_check(each, text, rules, method, scored) for each in (variant, *variant.twins())]
     return min(reports, key=_merit) if len(reports) > 1 else reports[0]
 
 
@@ -38,13 +41,13 @@ def _merit(report: Report) -> tuple[bool, int, float]:
     return report.correct, -sum(line.verdict == Verdict.WRONG for line in report.lines), report.score
 
 
-def _check(variant: Variant, text: str, rules: Rules, method: Method) -> Report:
+def _check(variant: Variant, text: str, rules: Rules, method: Method, scored: bool) -> Report:
     key, working = Key(variant, rules.tolerance), read_working(variant, text, method.dialect)
     marked = _mark(working, key, rules, method)
     if marked.is_flooded:
         # The verdicts are hidden, and the score must not tell whether one of the guesses is right.
         marked = marked._replace(score=_mark(_answers_only(working, marked), key, rules, method).score)
-    elif _may_cost(marked):
+    elif scored and _may_cost(marked):
         total = max(marked.score.total, _mark(_answers_only(working, marked), key, rules, method).score.total)
         marked.score.move_to(total, "Showing working never costs: your final answers alone earn this much.")
     false_zero = None if marked.is_flooded else _false_zero(marked, key)

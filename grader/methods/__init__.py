@@ -25,8 +25,8 @@ __all__ = [
 ]
 
 
-def check(variant: Variant, working: str, rules: Rules) -> Report:
-    return checking.check(variant, working, rules, method_of(variant))
+def check(variant: Variant, working: str, rules: Rules, *, scored: bool = True) -> Report:
+    return checking.check(variant, working, rules, method_of(variant), scored=scored)
 
 
 def preview(variant: Variant, working: str) -> Preview:

@@ -12,6 +12,8 @@ from grader.methods.slope_deflection.mistakes.slip import Slip
 # The determinant, once the equations are scaled, below which a slip leaves them with no solution.
 _SINGULAR = 1e-10
 
+from grader.notation.effort import check_time
+
 
 class Outcomes:
     """What the student would get by making each slip in the steps that they have not written."""
@@ -23,6 +25,7 @@ class Outcomes:
         weights, rest = self._split_balances()
         dropped, units = attempt.dropped_unknowns(), np.eye(size + 1)
         for index, slip in enumerate(slips):
+            check_time()
             for end in self._touched(slip):
                 forms[index, key.end_index[end]] = attempt.moment(end, slip)
             for slot, balance in slip.balances.items():

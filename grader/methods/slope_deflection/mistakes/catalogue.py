@@ -13,6 +13,7 @@ from grader.methods.slope_deflection.mistakes.chord import chord_slips, sway_ign
 from grader.methods.slope_deflection.mistakes.fem import fem_slips
 from grader.methods.slope_deflection.mistakes.member import member_slips, rotation_slips
 from grader.methods.slope_deflection.mistakes.slip import Slip, merged
+from grader.notation.effort import check_time
 
 
 class Catalogue:
@@ -70,6 +71,7 @@ class Catalogue:
 
     def _kept(self, place: tuple[object, ...], slips: Iterable[Slip]) -> list[Slip]:
         if place not in self._made:
+            check_time()
             self._made[place] = sorted(filter(self._changes_something, slips), key=likelihood)
         return self._made[place]
 
