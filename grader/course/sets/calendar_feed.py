@@ -4,7 +4,6 @@ import secrets
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 
-from icalendar import Calendar, Event
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
@@ -31,6 +30,8 @@ def calendar_of(
     db: Session, member: Enrolment, now: datetime, address_of: Callable[[ProblemSet], str]
 ) -> bytes:
     """Titles and dates only, since the address may be handed to a calendar service."""
+    from icalendar import Calendar, Event  # only now, since it would hold 3 MB of every process
+
     course, calendar = member.course, Calendar()
     calendar.add("prodid", "-//Grader//Deadlines//EN")
     calendar.add("version", "2.0")

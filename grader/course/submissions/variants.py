@@ -18,7 +18,8 @@ from grader.storage.refusal import Refusal
 from grader.storage.tables import Enrolment, ProblemVersion, SetItem, StoredVariant
 
 _DRAWS_FOR_FRESH_NUMBERS = 20
-_VARIANTS_KEPT = 256
+# Each holds the equations that were read on it, which come to about 70 kB.
+_VARIANTS_KEPT = 96
 _GRADED = (
     select(StoredVariant)
     .filter_by(enrolment_id=bindparam("student"), item_id=bindparam("item"))
