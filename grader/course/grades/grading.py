@@ -82,6 +82,12 @@ def find_grade(db: Session, enrolment_id: int, item: SetItem) -> Grade | None:
 def refresh_grade(db: Session, enrolment_id: int, item: SetItem) -> Grade:
     """Make or update the grade from the stored scores. Holds the student's lock until the commit."""
     lock(db, Enrolment, enrolment_id)
+    return refresh_locked_grade(db, enrolment_id, item)
+
+
+def refresh_locked_grade(db: Session, enrolment_id: int, item: SetItem) -> Grade:
+    """For a caller that already holds the student's lock."""
+    db.flush()
     attempts = graded_attempts(db, enrolment_id, item)
     grade, terms = grade_and_terms(db, enrolment_id, item)
     grade = grade or Grade(enrolment_id=enrolment_id, item_id=item.id)

@@ -2,10 +2,20 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import update
+from sqlalchemy import Text, bindparam, func, update
 from sqlalchemy.orm import Session
 
 from grader.storage.tables import StoredVariant
+
+_SAVE = (
+    update(StoredVariant)
+    .filter_by(id=bindparam("of"))
+    .where(StoredVariant.draft_stamp.in_(bindparam("over", expanding=True)))
+    .values(
+        draft=bindparam("text"),
+        draft_stamp=func.coalesce(bindparam("stamp", type_=Text), StoredVariant.draft_stamp),
+    )
+)
 
 
 def save_draft(
@@ -16,8 +26,7 @@ def save_draft(
     A tab makes a new stamp for each save, and lists those that it has seen or sent. So a save whose
     answer was lost is still its own, and one that arrives out of order changes nothing.
     """
-    change = update(StoredVariant).where(StoredVariant.id == stored.id, StoredVariant.draft_stamp.in_(over))
-    change = change.values(draft=text, draft_stamp=stamp or StoredVariant.draft_stamp)
-    db.execute(change, execution_options={"synchronize_session": False})
-    db.refresh(stored, ["draft", "draft_stamp"])
-    return stored.draft == text
+    given = {"of": stored.id, "over": over, "text": text, "stamp": stamp}
+    is_saved = db.connection().execute(_SAVE, given).rowcount > 0
+    db.expire(stored, ["draft", "draft_stamp"])
+    return is_saved or stored.draft == text

@@ -9,7 +9,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session, joinedload, undefer
 
 from grader import api, feedback
-from grader.course.grades.grading import refresh_grade
+from grader.course.grades.grading import refresh_locked_grade
 from grader.course.submissions.doubts import doubt_about
 from grader.course.submissions.variants import variant_of
 from grader.storage import clock
@@ -32,7 +32,7 @@ _WITH_ALL_IT_NEEDS = (
     .where(Submission.id == bindparam("id"))
     .options(
         undefer(Submission.report),
-        joinedload(Submission.item).joinedload(SetItem.problem_set),
+        joinedload(Submission.item).joinedload(SetItem.problem_set).joinedload(ProblemSet.section_dates),
         joinedload(Submission.variant).joinedload(StoredVariant.version),
     )
     .execution_options(populate_existing=True)
@@ -102,7 +102,7 @@ def mark(db: Session, submission_id: int) -> None:
         else:
             store_report(submission, outcome)
         if submission.item and not submission.practice:
-            refresh_grade(db, submission.enrolment_id, submission.item)
+            refresh_locked_grade(db, submission.enrolment_id, submission.item)
     db.commit()
 
 
@@ -127,7 +127,7 @@ def _begin(db: Session, submission_id: int) -> Submission | None:
 
 
 def _read_afresh(db: Session, submission_id: int) -> Submission:
-    return db.scalars(_WITH_ALL_IT_NEEDS, {"id": submission_id}).one()
+    return db.scalars(_WITH_ALL_IT_NEEDS, {"id": submission_id}).unique().one()
 
 
 def _basis(submission: Submission) -> tuple[int, feedback.Rules]:

@@ -6,7 +6,6 @@ import re
 from flask import Blueprint, abort, flash, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import logout_user
-from sqlalchemy import bindparam, select
 from wtforms import PasswordField
 from wtforms.validators import InputRequired
 
@@ -17,7 +16,7 @@ from grader.storage.settings import Settings
 from grader.storage.tables import Role, User
 from grader.web.accounts import resetting
 from grader.web.common import context, limits, mail
-from grader.web.common.access import Access, allow
+from grader.web.common.access import Access, allow, find_user
 from grader.web.common.context import Visitor, db, site
 from grader.web.common.forms import Form, new_password_field, text_field, username_field
 
@@ -26,7 +25,6 @@ blueprint.register_blueprint(resetting.blueprint)
 blueprint.add_app_template_global(mail.has_mail)
 
 # Built once, since every request runs it.
-_USER = select(User).filter_by(id=bindparam("id"))
 
 
 class SignInForm(Form):
@@ -54,7 +52,7 @@ class ChangePasswordForm(Form):
 
 def load_visitor(cookie_id: str) -> Visitor | None:
     user_id, _, key = cookie_id.partition(":")
-    user = db().scalar(_USER, {"id": int(user_id)})
+    user = find_user(int(user_id))
     if user is None or not hmac.compare_digest(user.session_key, key):
         return None
     return Visitor(user) if users.may_sign_in(user, demo=site().settings.demo) else None

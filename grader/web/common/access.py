@@ -14,7 +14,7 @@ from typing import Any
 from flask import abort, current_app, g, request
 from flask.typing import ResponseReturnValue
 from sqlalchemy import Select, bindparam, select
-from sqlalchemy.orm import joinedload
+from sqlalchemy.orm import joinedload, lazyload
 from sqlalchemy.orm.interfaces import ORMOption
 
 from grader.course.people import courses
@@ -78,6 +78,8 @@ def _own_work(work: StoredVariant | Submission, student: Enrolment) -> bool:
     return is_theirs and work.item is not None and _released(work.item.problem_set, student)
 
 
+# Whether a set is open to a student depends on the dates of its sections.
+_WITH_SET = joinedload(SetItem.problem_set).joinedload(ProblemSet.section_dates)
 ROWS = {
     "set_id": _Row("problem_set", ProblemSet, lambda s: s.course_id, _released),
     "item_id": _Row(
@@ -91,14 +93,17 @@ ROWS = {
         StoredVariant,
         lambda v: v.enrolment.course_id,
         _own_work,
-        (joinedload(StoredVariant.item).joinedload(SetItem.problem_set), joinedload(StoredVariant.version)),
+        (joinedload(StoredVariant.item).options(_WITH_SET), joinedload(StoredVariant.version)),
     ),
     "submission_id": _Row(
         "submission",
         Submission,
         lambda s: s.enrolment.course_id,
         _own_work,
-        (joinedload(Submission.item).joinedload(SetItem.problem_set), joinedload(Submission.variant)),
+        (
+            joinedload(Submission.item).options(_WITH_SET),
+            joinedload(Submission.variant).joinedload(StoredVariant.version),
+        ),
     ),
     "query_id": _Row(
         "student_query",  # an API view's `query` is its query string
@@ -116,6 +121,13 @@ ROWS = {
 }
 # Rows outside any course, which only an administrator's addresses name.
 _SITE_ROWS = {"user_id": ("account", User), "platform_id": ("platform", Platform)}
+
+_USER_IN_COURSE = (
+    select(User, Enrolment)
+    .outerjoin(Enrolment, (Enrolment.user_id == User.id) & (Enrolment.course_id == bindparam("course")))
+    .where(User.id == bindparam("user"))
+    .options(joinedload(Enrolment.course), lazyload(Enrolment.user))
+)
 
 
 def allow(access: Access) -> Callable[[View], View]:
@@ -145,6 +157,14 @@ def refuse_unruled_route() -> None:
         abort(403)
 
 
+def find_user(user_id: int) -> User | None:
+    """Most addresses name a course, so the same query fetches the user's place in it, for `allow`."""
+    course_id = (request.view_args or {}).get("course_id", 0)
+    given = {"user": user_id, "course": course_id if course_id <= LARGEST_ID else 0}
+    user, g.own_enrolment = db().execute(_USER_IN_COURSE, given).first() or (None, None)
+    return user
+
+
 def _admit(access: Access, address: dict[str, Any]) -> dict[str, Any]:
     if access is Access.PUBLIC:
         return address
@@ -169,7 +189,8 @@ def _admit_to_course(access: Access, user: User, address: dict[str, Any]) -> dic
     if any(value > LARGEST_ID for value in ids.values()):
         abort(404)
     arguments = {name: value for name, value in address.items() if name not in ids}
-    member = courses.find_enrolment(db(), ids.pop("course_id"), user)
+    course_id = ids.pop("course_id")
+    member = g.pop("own_enrolment", None) or courses.find_enrolment(db(), course_id, user)
     if member is None or not member.active:
         abort(404)
     g.member = member
@@ -178,7 +199,7 @@ def _admit_to_course(access: Access, user: User, address: dict[str, Any]) -> dic
     arguments["course"] = member.course
     for name, row_id in ids.items():
         kind = ROWS[name]
-        row = db().scalar(kind.query, {"id": row_id})
+        row = db().scalars(kind.query, {"id": row_id}).unique().one_or_none()
         if row is None or kind.course_id(row) != member.course_id:
             abort(404)
         if not (member.is_staff or kind.student_may_see(row, member)):

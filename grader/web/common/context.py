@@ -55,6 +55,11 @@ def db() -> Session:
     return cast(Session, g.db)
 
 
+def finish_reading() -> None:
+    """For the views that a class calls all evening: a rollback makes psycopg drop its prepared queries."""
+    db().commit()
+
+
 def close_db(_error: BaseException | None) -> None:
     if (session := g.pop("db", None)) is not None:
         session.close()

@@ -14,7 +14,7 @@ from grader.storage import clock
 from grader.storage.tables import Course, Status, StoredVariant, Submission
 from grader.web.common import limits
 from grader.web.common.access import Access, allow
-from grader.web.common.context import arrival, db, member, site, user
+from grader.web.common.context import arrival, db, finish_reading, member, site, user
 from grader.web.work.presenting import (
     AttemptView,
     attempt_view,
@@ -80,6 +80,12 @@ def attempt(course: Course, submission: Submission) -> ResponseReturnValue:
 
 
 def _outcome(submission: Submission) -> dict[str, Any]:
+    answer = _card(submission)
+    finish_reading()
+    return answer
+
+
+def _card(submission: Submission) -> dict[str, Any]:
     status, stored = submission.status, submission.variant
     answer = {
         "status": status,

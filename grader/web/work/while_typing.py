@@ -20,7 +20,7 @@ from grader.storage.refusal import Refusal
 from grader.storage.tables import Course, StoredVariant
 from grader.web.common import limits
 from grader.web.common.access import Access, allow
-from grader.web.common.context import db, site, user
+from grader.web.common.context import db, finish_reading, site, user
 from grader.web.work.presenting import posted_stamps, posted_working, typeset
 
 
@@ -42,6 +42,7 @@ def _working(stored: StoredVariant, limit: limits.Limit = limits.PREVIEWS) -> st
 @allow(Access.OWNER)
 def preview(course: Course, variant: StoredVariant) -> ResponseReturnValue:
     text = _working(variant)
+    finish_reading()
     read = methods.preview(variant_of(variant), text)
     return {
         "text": text,
