@@ -25,7 +25,7 @@ def override(
     # A share, so that it keeps its meaning if the problem's points change.
     share = None if points is None else points / item.points
     grade = refresh_grade(db, student.id, item)
-    if share != grade.override:
+    if share != grade.override or (share is not None and reason != _reason_for_override(db, grade)):
         before, grade.override = grade.final, share
         kind = ChangeKind.OVERRIDE_REMOVED if share is None else ChangeKind.OVERRIDE
         db.add(
@@ -34,6 +34,11 @@ def override(
             )
         )
     return grade
+
+
+def _reason_for_override(db: Session, grade: Grade) -> str | None:
+    given = select(GradeChange.reason).filter_by(grade_id=grade.id, kind=ChangeKind.OVERRIDE)
+    return db.scalar(given.order_by(GradeChange.id.desc()).limit(1))
 
 
 def change_ids(db: Session, course: Course) -> Sequence[int]:

@@ -88,7 +88,9 @@ def request_regrade(db: Session, dry_run: RegradeJob, reason: str, by: User) -> 
         raise Refusal("Give a reason. It is kept with each grade that changes.")
     latest = dry_run.use_latest_version
     if dry_run.basis != _basis(dry_run):
-        raise Refusal("The set or a problem was edited since this dry run. Start another from Regrade.")
+        raise Refusal(
+            "The set, a problem or Grader has changed since this dry run. Start another from Regrade."
+        )
     problem_set, item = dry_run.problem_set, dry_run.item
     return _request(db, problem_set, item, by, dry_run=False, use_latest_version=latest, reason=reason)
 

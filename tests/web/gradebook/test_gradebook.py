@@ -50,6 +50,15 @@ def test_an_override_is_recorded_and_can_be_removed(db, school, item, book, assi
     ]
 
 
+def test_an_override_takes_a_new_reason_for_the_same_points(db, school, item):
+    for reason in ("On paper", "On paper", "Shown in class"):
+        overrides.override(db, school.student, item, 9.5, reason, school.instructor.user)
+    assert [one.reason for one in overrides.changes_to(db, school.student, item)] == [
+        "Shown in class",
+        "On paper",
+    ]
+
+
 @pytest.mark.parametrize(
     ("points", "reason", "message"),
     [
