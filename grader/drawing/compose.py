@@ -14,6 +14,8 @@ from grader.drawing.view import View
 from grader.problem import Variant
 
 _ZOOMS = (1, 1.2, 1.45)
+# With more leaders than this, a little more room will not do, and trying it would only take time.
+_CROWDED = 20
 _SYMBOL = re.compile(r"(?<![A-Za-z])(EI|E|I)(?![A-Za-z])")
 
 
@@ -21,8 +23,11 @@ def figure(variant: Variant) -> Markup:
     """The structure with its loads and dimensions, as inline SVG for `figure.css` to style."""
     view = View.fitting(variant.structure)
     # A larger drawing has more room between its labels, but smaller lettering once fitted to a page.
-    sheets, wording = [], Wording.of(variant)
+    sheets: list[Sheet] = []
+    wording = Wording.of(variant)
     for zoom in _ZOOMS:
+        if sheets and sheets[-1].leaders > _CROWDED and zoom != _ZOOMS[-1]:
+            continue
         sheets.append(_full_sheet(variant, view.zoomed(zoom), wording))
         if not sheets[-1].leaders:
             break

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -47,14 +47,14 @@ def arc(centre: Point, radius: float, start: float, stop: float) -> list[Point]:
     return [centre + radius * heading(start + (stop - start) * i / steps) for i in range(steps + 1)]
 
 
-def trace(points: Sequence[Point], step: float = 2.0) -> Iterator[Point]:
+def trace(points: Sequence[Point], step: float = 2.0) -> list[Point]:
     """Points along a polyline, at most `step` apart."""
-    yield points[0]
+    traced = [points[0]]
     for a, b in pairwise(points):
-        count = max(1, math.ceil(abs(b - a) / step))
+        count = math.ceil(abs(b - a) / step) or 1
         stride = (b - a) / count
-        for i in range(1, count + 1):
-            yield a + stride * i
+        traced += [a + stride * i for i in range(1, count + 1)]
+    return traced
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,12 +66,14 @@ class Box:
 
     @classmethod
     def around(cls, points: Iterable[Point]) -> Box:
-        xs, ys = zip(*((point.real, point.imag) for point in points), strict=True)
+        every = list(points)
+        xs, ys = [point.real for point in every], [point.imag for point in every]
         return cls(min(xs), min(ys), max(xs), max(ys))
 
     @classmethod
     def centred(cls, centre: Point, size: Point) -> Box:
-        return cls.around((centre - size / 2, centre + size / 2))
+        first, last = centre - size / 2, centre + size / 2
+        return cls(first.real, first.imag, last.real, last.imag)
 
     @property
     def width(self) -> float:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from grader.drawing.page.geometry import Box, Point, heading, trace, unit
 from grader.drawing.page.lettering import Text
-from grader.drawing.page.occupancy import Occupancy
+from grader.drawing.page.occupancy import Occupancy, cells
 from grader.drawing.page.shapes import Stroke, line
 
 _GAPS = (4, 7, 11, 16)
@@ -90,7 +90,7 @@ def _with_leaders(spot: Spot, size: Point, taken: Occupancy, lettered: Occupancy
             if taken.touches(box.grown(3, 1)):
                 continue
             tie = _tie(spot.point, box)
-            if gap > 120 or not lettered.count(trace(tie)):
+            if gap > 120 or not lettered.count(cells(trace(tie))):
                 yield Placed(box, line(*tie, "leader"))
 
 

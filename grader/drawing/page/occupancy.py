@@ -1,7 +1,7 @@
 """A coarse record of which parts of the page are taken."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from grader.drawing.page.geometry import Box, Point
 
@@ -9,18 +9,22 @@ _CELL = 2
 # Keeps every column's bit position positive; nothing is drawn this far left of the structure.
 _ORIGIN = 2000
 
-
-def _row(y: float) -> int:
-    return int(y // _CELL)
-
-
-def _column(x: float) -> int:
-    return max(0, int(x // _CELL) + _ORIGIN)
+# A row and a column.
+Cell = tuple[int, int]
 
 
-def _rows(box: Box) -> Iterator[tuple[int, int]]:
-    mask = (2 << _column(box.right)) - (1 << _column(box.left))
-    return ((row, mask) for row in range(_row(box.top), _row(box.bottom) + 1))
+def cells(points: Iterable[Point]) -> list[Cell]:
+    """A large figure tests half a million points, so the loops here call nothing of their own."""
+    return [
+        (int(point.imag // _CELL), column if (column := int(point.real // _CELL) + _ORIGIN) > 0 else 0)
+        for point in points
+    ]
+
+
+def _span(box: Box) -> tuple[range, int]:
+    """The rows of a box, and the mask of its columns."""
+    (top, left), (bottom, right) = cells(box.corners)
+    return range(top, bottom + 1), (2 << right) - (1 << left)
 
 
 class Occupancy:
@@ -29,24 +33,35 @@ class Occupancy:
     def __init__(self) -> None:
         self._bits: defaultdict[int, int] = defaultdict(int)
 
-    def mark(self, points: Iterable[Point]) -> None:
-        """Takes the cell of each point and the eight around it."""
-        bits = self._bits
-        for point in points:
-            row, mask = _row(point.imag), 7 << _column(point.real) >> 1
-            bits[row - 1] |= mask
-            bits[row] |= mask
-            bits[row + 1] |= mask
+    @classmethod
+    def around(cls, points: Iterable[Point]) -> "Occupancy":
+        """The cell of each point and the eight around it."""
+        centres: defaultdict[int, int] = defaultdict(int)
+        for row, column in set(cells(points)):
+            centres[row] |= 1 << column
+        made = cls()
+        for row, mask in centres.items():
+            wider = mask << 1 | mask | mask >> 1
+            for near in (row - 1, row, row + 1):
+                made._bits[near] |= wider
+        return made
+
+    def add(self, other: "Occupancy") -> None:
+        for row, mask in other._bits.items():
+            self._bits[row] |= mask
 
     def fill(self, box: Box) -> None:
-        for row, mask in _rows(box):
+        rows, mask = _span(box)
+        for row in rows:
             self._bits[row] |= mask
 
     def holds(self, point: Point) -> bool:
-        return bool(self._bits[_row(point.imag)] >> _column(point.real) & 1)
+        return self.count(cells([point])) > 0
 
-    def count(self, points: Iterable[Point]) -> int:
-        return sum(map(self.holds, points))
+    def count(self, among: Iterable[Cell]) -> int:
+        bits = self._bits
+        return sum([bits[row] >> column & 1 for row, column in among])
 
     def touches(self, box: Box) -> bool:
-        return any(self._bits[row] & mask for row, mask in _rows(box))
+        rows, mask = _span(box)
+        return any(map(mask.__and__, map(self._bits.__getitem__, rows)))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from grader.drawing.page.geometry import Point, arc, trace, unit
@@ -16,7 +15,7 @@ class Stroke:
     style: str
     closed: bool = False
 
-    def ink(self) -> Iterator[Point]:
+    def ink(self) -> list[Point]:
         return trace(self.points + self.points[:1] if self.closed else self.points)
 
     def moved(self, by: Point) -> Stroke:

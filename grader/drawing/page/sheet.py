@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -12,8 +13,9 @@ from markupsafe import Markup
 from grader.drawing.page.geometry import Box, Point
 from grader.drawing.page.labels import Label, place
 from grader.drawing.page.lettering import Text
-from grader.drawing.page.occupancy import Occupancy
+from grader.drawing.page.occupancy import Occupancy, cells
 from grader.drawing.page.shapes import Stroke
+from grader.notation.effort import check_time
 
 # Labels that must sit closest to their subject choose first.
 _LABEL_ORDER = ("ordinate", "load", "cut", "joint", "movement", "dimension", "stiffness", "note")
@@ -59,16 +61,26 @@ class Sheet:
         """An extension line stops well short of a number, or it would read as a minus sign."""
         return self.taken.holds(point) or self._lettered.touches(Box.centred(point, 28 + 2j))
 
-    def clash(self, sketch: Sketch) -> float:
-        """How bad it would be to draw this here."""
-        ink = sketch.ink()
-        return sketch.cost + self._lines.count(ink) + _SHADE_COST * self._shaded.count(ink)
+    def clash(self, sketch: Sketch, enough: float = math.inf) -> float:
+        """How bad it would be to draw this here. Tracing is slow, so it stops on reaching `enough`."""
+        on_lines = on_shade = 0
+        clash = sketch.cost
+        for stroke in sketch.strokes:
+            if clash >= enough:
+                break
+            ink = cells(stroke.ink())
+            on_lines += self._lines.count(ink)
+            on_shade += self._shaded.count(ink)
+            clash = sketch.cost + on_lines + _SHADE_COST * on_shade
+        return clash
 
     def draw(self, sketch: Sketch, group: str = "") -> None:
         """`group` holds the attributes of the <g> that the sketch belongs to."""
+        check_time()
         ink = [*sketch.ink(), *sketch.shade]
-        self.taken.mark(ink)
-        (self._shaded if sketch.shade else self._lines).mark(ink)
+        inked = Occupancy.around(ink)
+        self.taken.add(inked)
+        (self._shaded if sketch.shade else self._lines).add(inked)
         self._extremes += Box.around(ink).corners if ink else ()
         self._groups[group] += [stroke.markup() for stroke in sketch.strokes]
         for label in sketch.labels:
@@ -79,8 +91,7 @@ class Sheet:
         first, *others = sketches
         best, least = first, self.clash(first)
         for sketch in others:
-            # Tracing a sketch is slow, and its own cost is often enough to rule it out.
-            if sketch.cost < least and (clash := self.clash(sketch)) < least:
+            if (clash := self.clash(sketch, least)) < least:
                 best, least = sketch, clash
         self.draw(best, group)
 
