@@ -1,13 +1,14 @@
 """One-time links for choosing a password, which staff pass on or the site mails."""
 
 import secrets
+from collections.abc import Sequence
 from datetime import timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, insert, select
 from sqlalchemy.orm import Session
 
 from grader.course.accounts import users
-from grader.course.accounts.reach import opened_by
+from grader.course.accounts.reach import courses_opened_by, opened_by
 from grader.storage import clock
 from grader.storage.fingerprint import fingerprint
 from grader.storage.refusal import Refusal
@@ -16,6 +17,8 @@ from grader.storage.tables import Enrolment, OneTimeLink, Role, User, UserKind
 INVITATION_LIFE = timedelta(days=14)
 RESET_LIFE = timedelta(days=2)
 MAILED_RESET_LIFE = timedelta(hours=1)
+OUT_OF_REACH = "This account is also used outside your courses, so an administrator must make the link."
+_TOKEN_BYTES = 24
 
 
 def may_issue(db: Session, issuer: User, user: User) -> bool:
@@ -23,19 +26,21 @@ def may_issue(db: Session, issuer: User, user: User) -> bool:
 
     Otherwise an instructor could put anybody on a class list and then take over their account.
     """
-    if user.kind is not UserKind.PERSON:
-        return False
+    return bool(_within_reach(db, issuer, [user]))
+
+
+def _within_reach(db: Session, issuer: User, accounts: Sequence[User]) -> list[User]:
+    people = [user for user in accounts if user.kind is UserKind.PERSON]
     if issuer.is_admin:
-        return True
-    if user.is_admin or user.can_teach:
-        return False
-    taught = db.scalars(
-        select(Enrolment.course_id).where(
-            opened_by(issuer), Enrolment.role == Role.INSTRUCTOR, Enrolment.active
-        )
-    ).all()
-    joined = db.scalars(select(Enrolment.course_id).where(opened_by(user))).all()
-    return bool(joined) and set(joined) <= set(taught)
+        return people
+    teaches = opened_by(issuer), Enrolment.role == Role.INSTRUCTOR, Enrolment.active
+    taught = set(db.scalars(select(Enrolment.course_id).where(*teaches)))
+    joined = courses_opened_by(db, people)
+    return [
+        user
+        for user in people
+        if not (user.is_admin or user.can_teach) and joined[user.id] and joined[user.id] <= taught
+    ]
 
 
 def life_for(user: User) -> timedelta:
@@ -47,11 +52,28 @@ def issue_link(db: Session, user: User, issuer: User | None) -> str:
     if user.kind is not UserKind.PERSON:
         raise Refusal("An account of the demo, or from an LMS, has no password.")
     if issuer is not None and not may_issue(db, issuer, user):
-        raise Refusal(
-            "This account is also used outside your courses, so an administrator must make the link."
-        )
+        raise Refusal(OUT_OF_REACH)
     db.execute(delete(OneTimeLink).where(OneTimeLink.user_id == user.id))
     return _add_link(db, user, issuer, life_for(user))
+
+
+def issue_links(db: Session, accounts: Sequence[User], issuer: User) -> dict[int, str]:
+    """As `issue_link`, for a whole class, by user id. Those for whom it would refuse are left out."""
+    allowed, now = _within_reach(db, issuer, accounts), clock.now()
+    tokens = {user.id: secrets.token_urlsafe(_TOKEN_BYTES) for user in allowed}
+    db.execute(delete(OneTimeLink).where(OneTimeLink.user_id.in_(tokens)))
+    rows = [
+        {
+            "token_hash": fingerprint(tokens[user.id]),
+            "user_id": user.id,
+            "issued_by_id": issuer.id,
+            "expires_at": now + life_for(user),
+        }
+        for user in allowed
+    ]
+    if rows:
+        db.execute(insert(OneTimeLink), rows)
+    return tokens
 
 
 def issue_mailed_link(db: Session, user: User, life: timedelta) -> str:
@@ -61,7 +83,7 @@ def issue_mailed_link(db: Session, user: User, life: timedelta) -> str:
 
 
 def _add_link(db: Session, user: User, issuer: User | None, life: timedelta) -> str:
-    token, expires_at = secrets.token_urlsafe(24), clock.now() + life
+    token, expires_at = secrets.token_urlsafe(_TOKEN_BYTES), clock.now() + life
     db.add(OneTimeLink(token_hash=fingerprint(token), user=user, issued_by=issuer, expires_at=expires_at))
     return token
 

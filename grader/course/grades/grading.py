@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import Integer, bindparam, insert, select
-from sqlalchemy.orm import Session, defer
+from sqlalchemy import Integer, Row, bindparam, insert, select, update
+from sqlalchemy.orm import Session
 
 from grader.course.terms import OWN_TERMS, ClassTerms, Terms, terms_with
 from grader.storage import clock
@@ -58,6 +59,10 @@ ATTEMPTS = (
     .order_by(Submission.arrived_at, Submission.id)
     .execution_options(populate_existing=True)
 )
+_OF_AN_ATTEMPT = [
+    getattr(Submission, name)
+    for name in ("id", "enrolment_id", "item_id", "arrived_at", "status", "score", "correct")
+]
 _ATTEMPTS_AT_ITEM = ATTEMPTS.filter_by(enrolment_id=_STUDENT, item_id=_ITEM)
 _TERMS_AND_GRADE = OWN_TERMS.add_columns(Grade).outerjoin(
     Grade, (Grade.enrolment_id == Enrolment.id) & (Grade.item_id == _ITEM)
@@ -91,7 +96,8 @@ def refresh_locked_grade(db: Session, enrolment_id: int, item: SetItem) -> Grade
     attempts = graded_attempts(db, enrolment_id, item)
     grade, terms = grade_and_terms(db, enrolment_id, item)
     grade = grade or Grade(enrolment_id=enrolment_id, item_id=item.id)
-    _work_out(grade, terms, attempts)
+    for name, value in _worked_out(terms, attempts).items():
+        setattr(grade, name, value)
     grade.updated_at = clock.now()
     db.add(grade)
     db.flush()
@@ -122,26 +128,34 @@ def apply_changed_terms(
     class_terms = ClassTerms(db, problem_set.course_id, enrolment_ids)
     work = ATTEMPTS.where(Submission.item_id.in_(items), Submission.enrolment_id.in_(enrolment_ids))
     attempts = defaultdict(list)
-    for attempt in db.scalars(work.options(defer(Submission.text))):
+    for attempt in db.execute(work.with_only_columns(*_OF_AN_ATTEMPT)):
         attempts[attempt.enrolment_id, attempt.item_id].append(attempt)
-    moved = 0
-    grades = select(Grade).where(Grade.item_id.in_(items), Grade.enrolment_id.in_(enrolment_ids))
-    for grade in db.scalars(grades.execution_options(populate_existing=True)).all():
-        before, terms = grade.final, class_terms.of(grade.enrolment_id, problem_set)
-        _work_out(grade, terms, attempts[grade.enrolment_id, grade.item_id])
-        if grade.final != before:
-            moved += 1
-            grade.updated_at = clock.now()
-            change = GradeChange(grade=grade, kind=ChangeKind.RULES, before=before, after=grade.final)
-            change.reason, change.changed_by = reason, changed_by
-            db.add(change)
-    return moved
+    # In plain rows and two statements, since every student's lock is held meanwhile.
+    grades = select(Grade.__table__).where(Grade.item_id.in_(items), Grade.enrolment_id.in_(enrolment_ids))
+    now, updates, changes = clock.now(), [], []
+    record = {"kind": ChangeKind.RULES, "reason": reason, "changed_by_id": changed_by.id}
+    for grade in db.execute(grades).all():
+        terms = class_terms.of(grade.enrolment_id, problem_set)
+        due = _worked_out(terms, attempts[grade.enrolment_id, grade.item_id])
+        moves = grade.override is None and due["score"] != grade.score
+        if moves:
+            changes.append(record | {"grade_id": grade.id, "before": grade.score, "after": due["score"]})
+        if any(getattr(grade, name) != value for name, value in due.items()):
+            updates.append(due | {"id": grade.id, "updated_at": now if moves else grade.updated_at})
+    if updates:
+        db.execute(update(Grade), updates)
+    if changes:
+        db.execute(insert(GradeChange), changes)
+    return len(changes)
 
 
-def _work_out(grade: Grade, terms: Terms, attempts: Sequence[Submission]) -> None:
+def _worked_out(terms: Terms, attempts: Sequence[Submission | Row[Any]]) -> dict[str, Any]:
+    """The columns of the grade that these attempts give."""
     counted = counted_attempt(terms, [(attempt.arrived_at, attempt.score) for attempt in attempts])
-    grade.score = counted.score if counted else None
-    grade.submission_id = attempts[counted.index].id if counted else None
-    grade.days_late = counted.days_late if counted else 0
-    grade.attempts = sum(attempt.status is Status.MARKED for attempt in attempts)
-    grade.correct = any(attempt.correct for attempt in attempts)
+    return {
+        "score": counted.score if counted else None,
+        "submission_id": attempts[counted.index].id if counted else None,
+        "days_late": counted.days_late if counted else 0,
+        "attempts": sum(attempt.status is Status.MARKED for attempt in attempts),
+        "correct": any(attempt.correct for attempt in attempts),
+    }

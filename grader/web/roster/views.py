@@ -7,7 +7,6 @@ from wtforms import SelectField
 from grader.course.accounts import links, outbox
 from grader.course.people import claims, courses, members, merged_accounts
 from grader.lms.files.export import csv_for_excel
-from grader.storage.refusal import Refusal
 from grader.storage.tables import Course, Enrolment, Role, UserKind
 from grader.web.common import mail
 from grader.web.common.access import Access, allow
@@ -138,11 +137,11 @@ def password_link(course: Course, enrolment: Enrolment) -> ResponseReturnValue:
 def invitations(course: Course) -> ResponseReturnValue:
     """A file for a mail merge, with a link for each student who has no password yet."""
     rows = [["Name", "Email", "Signs in as", "Link", "Note"]]
-    for enrolment in members.not_yet_in(db(), course):
-        try:
-            link, note = _new_link(enrolment), ""
-        except Refusal as refusal:
-            link, note = "", str(refusal)
+    waiting = members.not_yet_in(db(), course)
+    tokens = links.issue_links(db(), [enrolment.user for enrolment in waiting], user())
+    for enrolment in waiting:
+        token = tokens.get(enrolment.user_id)
+        link, note = (mail.password_link(token), "") if token else ("", links.OUT_OF_REACH)
         rows.append([enrolment.name, enrolment.email, enrolment.user.username, link, note])
     db().commit()
     return download(csv_for_excel(rows), f"{course.title} invitations", "csv", "text/csv")
