@@ -11,6 +11,7 @@ from grader.course.paper import attachments
 from grader.course.submissions.standing import standing_on
 from grader.course.submissions.variants import variant_of
 from grader.course.terms import terms_for
+from grader.notation.effort import OutOfTime
 from grader.storage import clock
 from grader.storage.database import lock
 from grader.storage.refusal import Refusal
@@ -160,9 +161,10 @@ def is_bare(stored: StoredVariant, preview: feedback.Preview) -> bool:
 
 
 def _is_ready(stored: StoredVariant, text: str, hold_bare: bool, hold_unanswered: bool) -> bool:
-    variant = variant_of(stored)
     try:
-        preview = methods.preview(variant, text)
+        preview = methods.preview(variant_of(stored), text)
+    except OutOfTime:
+        return True  # the caller's bound on reading must never turn work away
     except Exception:
         return True  # store it all the same: marking records the failure, and it costs no attempt
     is_short = (hold_bare and is_bare(stored, preview)) or (hold_unanswered and bool(preview.unanswered))

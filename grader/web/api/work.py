@@ -75,9 +75,10 @@ def submit(course: Course, variant: StoredVariant, json: Working, headers: Once)
     """Hand in working on your own variant"""
     arrived_at = arrival()
     site().limiter.spend(limits.SUBMISSIONS, user().id)
-    submission = idempotent.hand_in_once(
-        db(), variant, json.text, arrived_at, headers.key, anyway=json.anyway
-    )
+    with site().limiter.handing_in.spending(user().id):
+        submission = idempotent.hand_in_once(
+            db(), variant, json.text, arrived_at, headers.key, anyway=json.anyway
+        )
     db().commit()
     if submission.status is Status.QUEUED:
         site().queue.send("mark", submission.id)

@@ -11,6 +11,7 @@ from flask import request
 from werkzeug.exceptions import TooManyRequests
 
 from grader.storage import clock
+from grader.web.common.allowances import Allowance
 
 Who = tuple[object, ...]
 
@@ -31,6 +32,7 @@ SUBMISSIONS = Limit("submissions", 20, minutes=1, bytes_a_use=50_000)
 FRESH_NUMBERS = Limit("requests for fresh numbers", 30, minutes=10)
 UPLOADS = Limit("uploads", 60, minutes=10)
 QUERIES = Limit("queries", 30, minutes=10)
+LONG_REQUESTS = Limit("slow requests", 120, minutes=10)
 # For each address, with room for a lecture hall behind one.
 NEW_ACCOUNTS = Limit("new accounts", 2000, minutes=60)
 WRONG_CODES = Limit("wrong course codes", 1000, minutes=10)
@@ -54,6 +56,9 @@ class Limiter:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._windows: defaultdict[Limit, OrderedDict[Who, _Window]] = defaultdict(OrderedDict)
+        self.typing = Allowance(seconds_a_minute=6)
+        # Apart, so that no amount of typing takes away the look for unreadable lines before an attempt.
+        self.handing_in = Allowance(seconds_a_minute=2)
 
     def spend(self, limit: Limit, *who: object) -> None:
         """Count one use, or answer 429 if the limit is used up."""

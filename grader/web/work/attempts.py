@@ -1,5 +1,6 @@
 """Handing work in, and reading what came of it."""
 
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from grader.course.disclosure import ALL_HINTS, EVERYTHING, shown_report
 from grader.course.submissions import handing_in, marking
 from grader.course.submissions.drafts import save_draft
 from grader.course.submissions.standing import standing_on
+from grader.notation.effort import OutOfTime
 from grader.storage import clock
 from grader.storage.tables import Course, Status, StoredVariant, Submission
 from grader.web.common import limits
@@ -22,6 +24,7 @@ from grader.web.work.presenting import (
     posted_stamps,
     posted_working,
     statement_of,
+    unarranged_working,
 )
 
 
@@ -36,14 +39,27 @@ def add_routes(blueprint: Blueprint) -> None:
 def submit(course: Course, variant: StoredVariant) -> ResponseReturnValue:
     arrived_at = arrival()
     site().limiter.spend(limits.SUBMISSIONS, user().id)
-    text, (over, _) = posted_working(variant), posted_stamps()
+    text, (over, _) = _working(variant), posted_stamps()
     flags = {flag: posted().get(flag) is True for flag in ("anyway", "hold_bare", "hold_unanswered")}
-    submission = handing_in.hand_in(db(), variant, text, arrived_at, **flags)
+    with _allowed_time():
+        submission = handing_in.hand_in(db(), variant, text, arrived_at, **flags)
     save_draft(db(), variant, text, over)
     db().commit()
     if submission.status is Status.QUEUED:
         site().queue.send("mark", submission.id)
     return _outcome(submission) | {"repeated": submission.queued_at < arrived_at}
+
+
+def _working(stored: StoredVariant) -> str:
+    try:
+        with _allowed_time():
+            return posted_working(stored)
+    except OutOfTime:
+        return unarranged_working(stored)
+
+
+def _allowed_time() -> AbstractContextManager[None]:
+    return site().limiter.handing_in.spending(user().id)
 
 
 @allow(Access.OWNER)

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from flask import abort, request
 from markupsafe import Markup, escape
 
 from grader.course.disclosure import ShownReport, shown_report
+from grader.course.problems.versions import parsed
 from grader.course.submissions.handing_in import all_read, is_bare, storable
 from grader.course.submissions.standing import VariantStanding
 from grader.course.submissions.variants import variant_of
@@ -35,7 +37,14 @@ class Statement:
 
 def statement_of(stored: StoredVariant) -> Statement:
     variant = variant_of(stored)
-    return Statement(variant, figure(variant), describe(variant), typeset(variant.ask))
+    drawn = _figure(stored.version.source, tuple(stored.parameters.items()))
+    return Statement(variant, drawn, describe(variant), typeset(variant.ask))
+
+
+@lru_cache(maxsize=64)
+def _figure(source: str, parameters: tuple[tuple[str, float], ...]) -> Markup:
+    """Kept, because a student goes to and fro between pages that all show it."""
+    return figure(parsed(source).with_values(dict(parameters)))
 
 
 def typeset(names: Any) -> list[Markup]:
@@ -60,6 +69,12 @@ def posted_working(stored: StoredVariant) -> str:
                 guided_text(variant_of(stored), values, other, storable(str(posted().get("base", ""))))
             )
     abort(400, "Send the working as text, or as the guided form's values.")
+
+
+def unarranged_working(stored: StoredVariant) -> str:
+    """The guided form's boxes and then its other lines, for when there is no time to put those in place."""
+    form = posted()
+    return storable(f"{guided_text(variant_of(stored), form['values'], '')}\n{form['other']}")
 
 
 def posted_stamps() -> tuple[list[str], str | None]:
@@ -107,7 +122,7 @@ def attempt_view(submission: Submission, standing: VariantStanding) -> AttemptVi
         factor = graded.terms.factor(number, submission.arrived_at)
     if submission.was_marked and submission.report:
         report = shown_report(submission.report, standing.disclosure, submission.hints_opened)
-    elif submission.status is Status.HELD:
+    elif submission.status is Status.HELD and not submission.lacks_paper:
         read = preview(variant_of(submission.variant), submission.text)
         unread = [one for one in read.lines if one.kind == "unreadable"]
         bare = is_bare(submission.variant, read)

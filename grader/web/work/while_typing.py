@@ -1,8 +1,9 @@
 """What the page calls while a student types. Only `check` judges the working."""
 
 from collections.abc import Callable
-from functools import lru_cache
-from typing import cast
+from contextlib import AbstractContextManager, nullcontext
+from functools import lru_cache, wraps
+from typing import Any, cast
 
 from flask import Blueprint, get_template_attribute, render_template
 from flask.typing import ResponseReturnValue
@@ -19,9 +20,9 @@ from grader.storage import clock
 from grader.storage.refusal import Refusal
 from grader.storage.tables import Course, StoredVariant
 from grader.web.common import limits
-from grader.web.common.access import Access, allow
+from grader.web.common.access import Access, View, allow
 from grader.web.common.context import db, finish_reading, site, user
-from grader.web.work.presenting import posted_stamps, posted_working, typeset
+from grader.web.work.presenting import posted, posted_stamps, posted_working, typeset
 
 
 def add_routes(blueprint: Blueprint) -> None:
@@ -34,12 +35,26 @@ def add_routes(blueprint: Blueprint) -> None:
 _CHECKS = limits.Limit("checks", 90, minutes=1, bytes_a_use=1_000)
 
 
+def _timed() -> AbstractContextManager[None]:
+    return site().limiter.typing.spending_or_refusing(user().id)
+
+
+def _in_allowed_time(view: View) -> View:
+    @wraps(view)
+    def timed(**rows: Any) -> ResponseReturnValue:
+        with _timed():
+            return view(**rows)
+
+    return timed
+
+
 def _working(stored: StoredVariant, limit: limits.Limit = limits.PREVIEWS) -> str:
     site().limiter.spend(limit, user().id)
     return posted_working(stored)
 
 
 @allow(Access.OWNER)
+@_in_allowed_time
 def preview(course: Course, variant: StoredVariant) -> ResponseReturnValue:
     text = _working(variant)
     finish_reading()
@@ -67,7 +82,9 @@ def _asked_mathml(name: str) -> Markup:
 @allow(Access.OWNER)
 def draft(course: Course, variant: StoredVariant) -> ResponseReturnValue:
     """Where another tab has saved since, nothing changes, and the answer holds that tab's text."""
-    saved = save_draft(db(), variant, _working(variant, limits.DRAFTS), *posted_stamps())
+    with nullcontext() if "text" in posted() else _timed():  # only the guided form's lines are read
+        text = _working(variant, limits.DRAFTS)
+    saved = save_draft(db(), variant, text, *posted_stamps())
     answer = {"stamp": variant.draft_stamp} | ({} if saved else {"other": variant.draft})
     db().commit()
     return answer
@@ -79,12 +96,14 @@ def saved_draft(course: Course, variant: StoredVariant) -> ResponseReturnValue:
 
 
 @allow(Access.OWNER)
+@_in_allowed_time
 def guided(course: Course, variant: StoredVariant) -> ResponseReturnValue:
     form = methods.guided_form(variant_of(variant), _working(variant))
     return {"html": render_template("work/_guided.html", form=form)}
 
 
 @allow(Access.OWNER)
+@_in_allowed_time
 def what_next(course: Course, variant: StoredVariant) -> ResponseReturnValue:
     text = _working(variant)
     if not standing_on(db(), variant, clock.now()).disclosure.hints:
@@ -93,6 +112,7 @@ def what_next(course: Course, variant: StoredVariant) -> ResponseReturnValue:
 
 
 @allow(Access.OWNER)
+@_in_allowed_time
 def check(course: Course, variant: StoredVariant) -> ResponseReturnValue:
     text = _working(variant, _CHECKS)
     report = live_checking.check(db(), variant, text, clock.now())

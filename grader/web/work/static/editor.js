@@ -1,7 +1,7 @@
 // The two ways of typing one working: free text, and the guided form that the server makes from it.
 
 import "./line-editor.js";
-import { postJson } from "../request.js";
+import { postPatiently } from "../request.js";
 
 const byId = (id) => document.getElementById(id);
 const [text, free, guided] = ["working", "free", "guided"].map(byId);
@@ -67,7 +67,7 @@ export class Editor {
     if (mode === this.mode) return;
     const working = this.working;
     if (mode === "guided" || this.#formEdited) {
-      const answer = await postJson(`${this.root.dataset.url}/${mode === "guided" ? "guided" : "preview"}`, working);
+      const answer = await postPatiently(`${this.root.dataset.url}/${mode === "guided" ? "guided" : "preview"}`, working);
       // Something was typed while the server answered.
       if (JSON.stringify(working) !== JSON.stringify(this.working)) return this.switchTo(mode);
       if (mode === this.mode) return;

@@ -7,7 +7,7 @@ import { Editor } from "./editor.js";
 import { fitMaths } from "./fitting.js";
 import { offerMeanings, renamed } from "./legend.js";
 import { Remarks } from "./remarks.js";
-import { postJson } from "../request.js";
+import { postJson, postPatiently } from "../request.js";
 import { flagInFigure, say, showOutcome, watchResult } from "./result.js";
 import { addTable, goToCell, gridsOnWorksheet, showGuidedGrids } from "./tables.js";
 import { followCaret, revealCaret, showOnWorksheet } from "./worksheet.js";
@@ -79,7 +79,7 @@ async function refreshPreview() {
   const mine = ++previews;
   root.dispatchEvent(new Event("working")); // for the diagram editor, which reads its lines from the text
   const { working } = editor;
-  const answer = await postJson(`${url}/preview`, working).catch((error) => error);
+  const answer = await postPatiently(`${url}/preview`, working, () => mine === previews).catch((error) => error);
   if (mine !== previews) return;
   const failed = answer instanceof Error;
   if (failed || previewFailed) say(failed ? `Your lines cannot be shown as maths just now. ${answer.message}` : "", "warn");
@@ -107,8 +107,10 @@ function noteProgress(hasTyped) {
 const checkAsTheyGo = reporting(async () => {
   if (!checkLive?.checked) return;
   const mine = ++checks;
-  const marks = listIn((await postJson(`${url}/check`, editor.working)).html);
+  const answer = await postPatiently(`${url}/check`, editor.working, () => mine === checks).catch((error) => error);
   if (mine !== checks) return;
+  if (answer instanceof Error) throw answer;
+  const marks = listIn(answer.html);
   remarks.setMarks(marks);
   flagInFigure(marks);
   showRemarks();
@@ -167,7 +169,7 @@ function showRival(other) {
 const BUTTONS = {
   "#submit": () => submit(false),
   "[data-anyway]": () => submit(true),
-  "#what-next": async () => say((await postJson(`${url}/what-next`, editor.working)).message),
+  "#what-next": async () => say((await postPatiently(`${url}/what-next`, editor.working)).message),
   "[data-mend]": (button) => {
     // Lines may have been added above since it was marked.
     const { row, beneathRow } = button.closest("[data-row], [data-beneath-row]")?.dataset ?? {};
@@ -250,7 +252,7 @@ await reporting(async () => {
   // The editor starts read-only, because what was typed now would be replaced.
   try {
     const recovered = await draft.recovered();
-    if (recovered) editor.text = recovered.text ?? (await postJson(`${url}/preview`, recovered)).text;
+    if (recovered) editor.text = recovered.text ?? (await postPatiently(`${url}/preview`, recovered)).text;
   } finally {
     text.readOnly = false;
   }
