@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from grader.feedback.judging.key import Key
 from grader.methods.registry import method_of
+from grader.notation.effort import check_time
 from grader.notation.printing import name_text
 from grader.problem import Variant
 
@@ -45,6 +46,7 @@ class Fairness:
 
 
 def survey(variant: Variant) -> Survey:
+    check_time()
     key = Key(variant)
     sizes = {}
     for name in dict.fromkeys([*variant.ask, *key.method.unknowns]):

@@ -2,9 +2,11 @@
 
 import logging
 import time
+from functools import cache, partial
 from typing import Any
 
 from flask import Flask, Response, g, request, send_from_directory
+from flask.typing import ResponseReturnValue
 from flask_login import LoginManager
 from flask_wtf import CSRFProtect
 from werkzeug.middleware.proxy_fix import ProxyFix
@@ -17,9 +19,10 @@ from grader.web.accounts import views as accounts
 from grader.web.admin import views as admin
 from grader.web.analytics import views as analytics
 from grader.web.authoring import views as authoring
-from grader.web.common import access, assets, context, errors, frames
+from grader.web.common import access, assets, context, errors, frames, waiting
 from grader.web.common.formatting import FILTERS
 from grader.web.common.limits import Limiter
+from grader.web.common.replaying import replay
 from grader.web.courses import joining
 from grader.web.courses import views as courses
 from grader.web.gradebook import views as gradebook
@@ -33,6 +36,7 @@ from grader.web.roster import views as roster
 from grader.web.sets import extra_time
 from grader.web.sets import views as sets
 from grader.web.work import views as work
+from grader.worker.long_requests import Answerer
 from grader.worker.queue import open_queue
 
 _PAGES = (
@@ -74,6 +78,9 @@ _log = logging.getLogger("grader.request")
 class _App(Flask):
     session_interface = frames.Cookies()
 
+    def dispatch_request(self) -> ResponseReturnValue:
+        return waiting.dispatch(super().dispatch_request)
+
     def send_static_file(self, filename: str) -> Response:
         return send_from_directory(*assets.static_file(filename))
 
@@ -95,9 +102,8 @@ def create_app(settings: Settings) -> Flask:
     )
     engine = database.connect(settings.database_url)
     sessions = database.sessions(engine)
-    app.extensions["grader"] = context.Site(
-        settings, engine, sessions, open_queue(settings, sessions), Limiter()
-    )
+    queue = open_queue(settings, sessions, partial(replay, app))
+    app.extensions["grader"] = context.Site(settings, engine, sessions, queue, Limiter())
     if settings.proxies:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=settings.proxies, x_proto=1)  # type: ignore[method-assign]
 
@@ -121,6 +127,12 @@ def create_app(settings: Settings) -> Flask:
     for module in _PAGES:
         app.register_blueprint(module.blueprint)
     return app
+
+
+@cache
+def answerer_for(settings: Settings) -> Answerer:
+    """A site that serves nobody, on which a worker answers long requests."""
+    return partial(replay, create_app(settings))
 
 
 def _page_context() -> dict[str, Any]:

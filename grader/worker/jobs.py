@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session, sessionmaker
 from grader.course.submissions import marking, regrade
 from grader.lms.lti import memberships, passback
 from grader.storage.settings import Settings
+from grader.worker import long_requests
 from grader.worker.mail import delivery
 
 _log = logging.getLogger(__name__)
@@ -26,20 +27,25 @@ class Job:
     time_limit: int | None = None
     # It spends its time waiting on another server, which may be down.
     calls_out: bool = False
+    # It keeps the processor busy for seconds.
+    is_long: bool = False
 
     @property
     def runs_beside_marking(self) -> bool:
         """A worker gives it a thread, since it would keep a marking process for too long."""
-        return self.calls_out
+        return self.calls_out or self.is_long
 
 
-def jobs_for(settings: Settings) -> dict[str, Job]:
+def jobs_for(settings: Settings, answerer: long_requests.Answerer | None = None) -> dict[str, Job]:
+    """A web process gives its own `answerer`."""
+    answer = partial(long_requests.run, answerer or long_requests.by_own_site(settings))
     return {
         "mark": Job(run=marking.mark, stalled=marking.stalled, time_limit=marking.TIME_LIMIT.seconds),
         "regrade": Job(run=regrade.run, stalled=regrade.stalled),
         "lms-grades": Job(run=passback.run, stalled=passback.due, calls_out=True),
         "lms-class-list": Job(run=memberships.run, stalled=memberships.due, calls_out=True),
         "mail": Job(run=partial(delivery.run, settings), stalled=delivery.due, calls_out=True),
+        long_requests.JOB: Job(run=answer, stalled=long_requests.stalled, is_long=True),
     }
 
 

@@ -17,6 +17,7 @@ from grader.storage import clock
 from grader.storage.settings import Settings
 from grader.worker.broker import TASK, ping, sender_app
 from grader.worker.jobs import jobs_for, run_job
+from grader.worker.long_requests import Answerer
 
 # With more messages waiting than this, slow work is not lost work, and sending it again only adds to them.
 _LONG_QUEUE = 100
@@ -25,9 +26,11 @@ _log = logging.getLogger(__name__)
 
 
 class Queue(ABC):
-    def __init__(self, sessions: sessionmaker[Session], settings: Settings) -> None:
+    def __init__(
+        self, sessions: sessionmaker[Session], settings: Settings, answerer: Answerer | None = None
+    ) -> None:
         self._sessions = sessions
-        self._jobs = jobs_for(settings)
+        self._jobs = jobs_for(settings, answerer)
         self._sweep_every = timedelta(seconds=settings.sweep_seconds)
         # A thread for each kind of job, so that a long regrade holds up nobody's marking.
         self._lanes = {name: ThreadPoolExecutor(1, thread_name_prefix=name) for name in self._jobs}
@@ -39,6 +42,10 @@ class Queue(ABC):
         if (name, row_id) not in self._waiting and not self._closed.is_set():
             self._waiting.add((name, row_id))
             self._lanes[name].submit(self._take, name, row_id)
+
+    def run_here(self, name: str, row_id: int) -> None:
+        """Like `send`, for a job that somebody is waiting on and that no worker has taken up."""
+        self.send(name, row_id)
 
     def sweep(self, older_than: timedelta) -> None:
         if (self.depth() or 0) > _LONG_QUEUE:
@@ -97,12 +104,18 @@ class EmbeddedQueue(Queue):
 
 
 class CeleryQueue(Queue):
-    def __init__(self, sessions: sessionmaker[Session], settings: Settings) -> None:
-        super().__init__(sessions, settings)
+    def __init__(
+        self, sessions: sessionmaker[Session], settings: Settings, answerer: Answerer | None = None
+    ) -> None:
+        super().__init__(sessions, settings, answerer)
+        self._here = EmbeddedQueue(sessions, settings, answerer)
         self._celery = sender_app(settings)
         self._prober = ThreadPoolExecutor(1, thread_name_prefix="ping")
         self._probe: Future[dict[str, bool]] | None = None
         self._health: dict[str, bool] = {}
+
+    def run_here(self, name: str, row_id: int) -> None:
+        self._here.send(name, row_id)
 
     def health(self) -> dict[str, bool]:
         # While one caller waits, the rest get the last answer: a broker that hangs ties up one thread only.
@@ -127,6 +140,7 @@ class CeleryQueue(Queue):
 
     def close(self) -> None:
         super().close()
+        self._here.close()
         self._prober.shutdown(cancel_futures=True)
         self._celery.close()
 
@@ -145,5 +159,7 @@ class CeleryQueue(Queue):
             )
 
 
-def open_queue(settings: Settings, sessions: sessionmaker[Session]) -> Queue:
-    return CeleryQueue(sessions, settings) if settings.broker_url else EmbeddedQueue(sessions, settings)
+def open_queue(
+    settings: Settings, sessions: sessionmaker[Session], answerer: Answerer | None = None
+) -> Queue:
+    return (CeleryQueue if settings.broker_url else EmbeddedQueue)(sessions, settings, answerer)

@@ -112,6 +112,12 @@ def reviewed(
         raise question
 
 
+def grades_within(db: Session, course: Course, enrolment_ids: Collection[int] | None) -> int:
+    """How many grades a review of these students, or else of the whole class, has to look at."""
+    whose = Enrolment.course_id == course.id if enrolment_ids is None else Enrolment.id.in_(enrolment_ids)
+    return db.scalar(select(func.count(Grade.id)).join(Grade.enrolment).where(whose)) or 0
+
+
 def _promoted(db: Session, course: Course, students: set[int]) -> list[Consequence]:
     staff = select(Enrolment).where(Enrolment.course_id == course.id, Enrolment.role != Role.STUDENT)
     detail = "They leave the gradebook, and can read every solution and everybody's work."

@@ -12,6 +12,7 @@ from grader.api import loads
 from grader.bundled import bundled
 from grader.course.problems.standards import Standards, following, has_units
 from grader.course.problems.versions import add_problem
+from grader.notation.effort import check_time
 from grader.problem import Problem
 from grader.storage.database import lock
 from grader.storage.tables import Course, CourseProblem, ProblemSet, ProblemVersion, SetItem, User
@@ -66,6 +67,7 @@ def offered(standards: Standards) -> Mapping[str, Entry]:
 
 @cache
 def _entry(name: str, source: str) -> Entry:
+    check_time()
     return Entry(name, source, loads(source, f"{name}.yaml"))
 
 

@@ -1,10 +1,11 @@
 """Every attempt in a course, as one zip file: a table of them all, and each student's working as text."""
 
+import codecs
 import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from itertools import groupby
 
@@ -26,7 +27,12 @@ _BATCH = 500
 _LONGEST_NAME = 60
 
 
-def attempts_archive(db: Session, course: Course, sets: Sequence[ProblemSet]) -> bytes:
+def attempts_archive(
+    db: Session,
+    course: Course,
+    sets: Sequence[ProblemSet],
+    progress: Callable[[float], None] = lambda share: None,
+) -> bytes:
     """Dropped students' work is included, and practice is not.
 
     Working is kept out of the table, where a line that starts with = or - would have to be altered.
@@ -44,11 +50,17 @@ def attempts_archive(db: Session, course: Course, sets: Sequence[ProblemSet]) ->
         .execution_options(yield_per=_BATCH)
     )
     titles = {key: (item.problem_set.title, item.problem.title) for key, item in items.items()}
-    table: Table = [list(_HEADINGS)]
+    # Written a student at a time, since the rows of a large class would take a hundred megabytes.
+    table = [csv_for_excel([_HEADINGS])]
     out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for student, attempts in groupby(db.execute(query), key=lambda row: row.enrolment_id):
+    with (
+        zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        db.execute(query) as found,
+    ):
+        for student, attempts in groupby(found, key=lambda row: row.enrolment_id):
+            progress(len(table) / (len(people) + 1))
             person, used, texts = people[student], Counter[int](), []
+            rows: Table = []
             file_name = f"working/{_words(person.name)}-{student}.txt"
             for work in attempts:
                 item, arrived = items[work.item_id], _local(work.arrived_at, course)
@@ -63,12 +75,13 @@ def attempts_archive(db: Session, course: Course, sets: Sequence[ProblemSet]) ->
                 row: list[Cell] = [person.name, person.email, person.student_id, person.section]
                 row += [*titles[item.id], work.id, number, arrived, work.status.value, score]
                 row += [terms.days_late(work.arrived_at), points, "yes" if work.id in counted else ""]
-                table.append([*row, work.error_mistake, file_name])
+                rows.append([*row, work.error_mistake, file_name])
                 numbers = ", ".join(f"{name} = {value:g}" for name, value in work.parameters.items())
                 heading = f"Submission {work.id}, {arrived}. {': '.join(titles[item.id])}. {numbers}"
                 texts.append(f"#### {heading.strip()}\n{work.text}\n")
             archive.writestr(file_name, "\n".join(texts))
-        archive.writestr("attempts.csv", csv_for_excel(table))
+            table.append(csv_for_excel(rows).removeprefix(codecs.BOM_UTF8))
+        archive.writestr("attempts.csv", b"".join(table))
     return out.getvalue()
 
 

@@ -15,6 +15,7 @@ from grader.storage.tables.lms_courses import (
     LmsScore,
     SetTag,
 )
+from grader.storage.tables.long_requests import LongRequest
 from grader.storage.tables.paper import Attachment, FileKind
 from grader.storage.tables.platforms import (
     Deployment,
@@ -55,6 +56,7 @@ __all__ = [
     "LmsLink",
     "LmsMember",
     "LmsScore",
+    "LongRequest",
     "Mode",
     "OneTimeLink",
     "Platform",

@@ -18,7 +18,7 @@ from grader.problem import ProblemError
 from grader.storage.refusal import Refusal
 from grader.storage.tables import Course, CourseProblem
 from grader.web.authoring.library_views import entry_asked
-from grader.web.authoring.previews import lint_answer
+from grader.web.authoring.previews import lint_html
 from grader.web.authoring.sketching import objections, sketch
 from grader.web.common.access import Access, allow
 from grader.web.common.context import db, user
@@ -134,14 +134,12 @@ def form(course: Course) -> ResponseReturnValue:
 def check(course: Course) -> ResponseReturnValue:
     draft = Draft.sent()
     source = draft.text()
-    answer = lint_answer(source)
-    if "html" not in answer:
-        return answer
+    lint = lint_html(source)
     try:
         variant = parsed(source).unvetted_variant(draft.seed)
     except ProblemError:
-        return answer  # lint has given the cause
-    return {"html": render_template("authoring/_check.html", variant=variant, lint=answer["html"])}
+        return {"html": lint}  # lint has given the cause
+    return {"html": render_template("authoring/_check.html", variant=variant, lint=lint)}
 
 
 def _form(source: str) -> str:

@@ -6,10 +6,11 @@ from functools import lru_cache
 from flask import render_template, request
 from markupsafe import Markup
 
-from grader.api import loads
-from grader.course.problems.checks import lint_so_far
+from grader.course.problems.versions import parsed
 from grader.drawing import thumbnail
+from grader.methods.linting import Lint, lint
 from grader.problem import Problem, ProblemError, Variant
+from grader.web.common.waiting import report_progress, send_to_queue
 
 _LAST_SEED = 10**6
 # Vetting the first draw of a larger frame would hold up its page for a second or more.
@@ -40,12 +41,16 @@ def sample(problem: Problem, seed: int) -> Sample:
 @lru_cache(maxsize=512)
 def picture(source: str) -> Markup:
     """The thumbnail of a stored problem, whose first draw is known to succeed."""
-    return thumbnail(loads(source).unvetted_variant())
+    return thumbnail(parsed(source).unvetted_variant())
 
 
-def lint_answer(source: str) -> dict[str, str | float]:
-    """The result as `html`. A caller that will ask again says so, and gets the `progress` until then."""
-    while isinstance(found := lint_so_far(source), float):
-        if "progress" in request.args:
-            return {"progress": found}
-    return {"html": render_template("authoring/_lint.html", lint=found)}
+def lint_html(source: str) -> str:
+    """A page that asks for the `progress` has this made on the queue."""
+    parsed(source)  # a fault in the text is named at once
+    send_to_queue()
+    return render_template("authoring/_lint.html", lint=_linted(source))
+
+
+@lru_cache(maxsize=64)
+def _linted(source: str) -> Lint:
+    return lint(parsed(source), report_progress)

@@ -13,11 +13,12 @@ from grader.drawing import describe, figure
 from grader.problem import ProblemError
 from grader.storage.tables import Course, CourseProblem, ProblemVersion
 from grader.web.authoring import distribution_views, editor, library_views
-from grader.web.authoring.previews import lint_answer, picture, sample, seed_asked
+from grader.web.authoring.previews import lint_html, picture, sample, seed_asked
 from grader.web.authoring.sketching import has_objections, objections
 from grader.web.common.access import Access, allow
 from grader.web.common.context import db, user
 from grader.web.common.statements import statement_html
+from grader.web.common.waiting import report_progress, send_to_queue
 
 blueprint = Blueprint("authoring", __name__, url_prefix="/courses/<int:course_id>/problems")
 blueprint.register_blueprint(editor.blueprint)
@@ -30,6 +31,8 @@ blueprint.add_app_template_global(describe, "description_of")
 blueprint.add_app_template_filter(statement_html, "statement")
 
 _MOST_FILES = 50
+# Checking the largest file takes a third of a second.
+_MOST_FILES_AT_ONCE = 2
 
 
 @blueprint.get("")
@@ -48,7 +51,10 @@ def upload(course: Course) -> ResponseReturnValue:
     added, faults = [], []
     if not 0 < len(files) <= _MOST_FILES:
         files, faults = [], [f"Choose from 1 to {_MOST_FILES} files."]
-    for file in files:
+    if len(files) > _MOST_FILES_AT_ONCE:
+        send_to_queue()
+    for done, file in enumerate(files):
+        report_progress(done / len(files))
         try:
             added.append(authoring.upload(db(), course, str(file.filename), file.read(), user()))
             db().commit()
@@ -103,7 +109,7 @@ def version(course: Course, version: ProblemVersion) -> ResponseReturnValue:
 @blueprint.get("/versions/<int:version_id>/lint")
 @allow(Access.STAFF)
 def lint(course: Course, version: ProblemVersion) -> ResponseReturnValue:
-    return lint_answer(version.source)
+    return {"html": lint_html(version.source)}
 
 
 @blueprint.get("/versions/<int:version_id>/export")

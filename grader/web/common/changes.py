@@ -36,16 +36,19 @@ from werkzeug.datastructures import MultiDict
 from wtforms import BooleanField, Field, SelectField
 from wtforms import Form as BaseForm
 
-from grader.course.grades.consequences import UNASKED, Kind, Unconfirmed, reviewed
+from grader.course.grades.consequences import UNASKED, Kind, Unconfirmed, grades_within, reviewed
 from grader.storage.database import lock
 from grader.storage.tables import Course, ProblemSet
 from grader.web.common.access import View
 from grader.web.common.context import db, member, user
 from grader.web.common.forms import Form
+from grader.web.common.waiting import send_to_queue
 
 _OPENED_WITH, _ASKS, _CONFIRMATION, _GO_BACK = "opened_with", "asks", "confirmation", "go_back"
 _WITH_A_FORM = "form"
 _LONGEST_QUOTE = 60
+# Working out this many again, and comparing them, takes about half a second.
+_MANY_GRADES = 5_000
 
 
 class StoredForm(Form):
@@ -141,7 +144,12 @@ def _in_words(field: Field, text: str) -> str:
 def asking_first(
     reason: str, *, sets: Sequence[ProblemSet] | None = None, enrolment_ids: Collection[int] | None = None
 ) -> AbstractContextManager[None]:
-    """`consequences.reviewed`, for this request. The view needs `@changes_grades`."""
+    """`consequences.reviewed`, for this request. The view needs `@changes_grades`.
+
+    In a large class the view is run again from the queue, so it must commit nothing before this.
+    """
+    if grades_within(db(), member().course, enrolment_ids) > _MANY_GRADES:
+        send_to_queue()
     can_ask = _OPENED_WITH in request.form or _ASKS in request.form
     confirmation = request.form.get(_CONFIRMATION, "") if can_ask else UNASKED
     return reviewed(

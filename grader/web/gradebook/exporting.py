@@ -15,6 +15,7 @@ from grader.storage.tables import Course, ProblemSet
 from grader.web.common.access import Access, allow
 from grader.web.common.context import db
 from grader.web.common.downloads import download
+from grader.web.common.waiting import report_progress
 
 blueprint = Blueprint("export", __name__, url_prefix="/export")
 
@@ -65,7 +66,7 @@ def file(course: Course) -> ResponseReturnValue:
 @blueprint.get("/attempts")
 @allow(Access.STAFF)
 def attempts(course: Course) -> ResponseReturnValue:
-    archive = attempts_archive(db(), course, set_editing.sets_of(db(), course))
+    archive = attempts_archive(db(), course, set_editing.sets_of(db(), course), report_progress)
     return download(archive, f"{course.title} attempts", "zip", "application/zip")
 
 

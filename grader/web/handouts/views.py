@@ -1,5 +1,7 @@
 """A set on paper: each student's own handout, and its key."""
 
+from collections.abc import Iterator
+
 from flask import Blueprint, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
@@ -9,9 +11,10 @@ from grader.course.terms import ClassTerms
 from grader.storage.tables import Course, Enrolment, ProblemSet
 from grader.web.common.access import Access, allow
 from grader.web.common.context import db
+from grader.web.common.waiting import report_progress
 from grader.web.common.worked_solution import worked_html
 from grader.web.work.diagram_pad import blank_diagrams
-from grader.web.work.presenting import statement_of
+from grader.web.work.presenting import Statement, statement_of
 
 blueprint = Blueprint("handouts", __name__, url_prefix="/courses/<int:course_id>/sets/<int:set_id>/print")
 blueprint.add_app_template_global(worked_html)
@@ -40,21 +43,28 @@ def pages(course: Course, problem_set: ProblemSet) -> ResponseReturnValue:
     students = chosen.get(request.args.get("who", "batch-1"))
     if students is None or kind not in _KINDS:
         abort(404)
-    stored = []
-    for student in students:
-        stored.append([variants.start(db(), student, item) for item in problem_set.items])
-        db().commit()
-    papers = [
-        (student, [statement_of(one) for one in own]) for student, own in zip(students, stored, strict=True)
-    ]
     return render_template(
         "handouts/pages.html",
         problem_set=problem_set,
-        papers=papers,
+        count=len(students),
+        papers=_papers(problem_set, students),
         kind=kind,
         title=_KINDS[kind],
         terms=ClassTerms(db(), course.id, [one.id for one in students]),
     )
+
+
+def _papers(
+    problem_set: ProblemSet, students: list[Enrolment]
+) -> Iterator[tuple[Enrolment, list[Statement]]]:
+    """Made as the page takes them, so that the progress covers laying each one out."""
+    for done, student in enumerate(students):
+        report_progress(done / len(students))
+        own = []
+        for item in problem_set.items:
+            own.append(variants.start(db(), student, item))
+            db().commit()
+        yield student, [statement_of(one) for one in own]
 
 
 def _batches(course: Course) -> list[list[Enrolment]]:

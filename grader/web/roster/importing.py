@@ -18,8 +18,12 @@ from grader.web.common.changes import asking_first, changes_grades
 from grader.web.common.context import db, user
 from grader.web.common.formatting import plural
 from grader.web.common.forms import one_line
+from grader.web.common.waiting import send_to_queue
 
 blueprint = Blueprint("class_list", __name__, url_prefix="/import")
+
+# About a thousand students, who take half a second to import.
+_LONG_LIST_BYTES = 50_000
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,8 @@ class Upload:
         return urlsafe_b64encode(self.data).decode()
 
     def read(self) -> Roster:
+        if len(self.data) > _LONG_LIST_BYTES:
+            send_to_queue()
         return read_roster(self.data, self.name, self.encoding or None)
 
 

@@ -26,3 +26,10 @@ for (const select of document.querySelectorAll("select[data-guess-zone]")) {
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
   if ([...select.options].some((option) => option.value === timeZone)) select.value = timeZone;
 }
+
+// The ticket for a slow page is spent once the page has come, and should not be bookmarked with it.
+const here = new URL(location);
+if (here.searchParams.has("waiting") && !document.getElementById("waiting")) {
+  here.searchParams.delete("waiting");
+  history.replaceState(null, "", here);
+}

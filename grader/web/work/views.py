@@ -12,6 +12,7 @@ from grader.storage.tables import Course, CourseProblem, Mode, SetItem, StoredVa
 from grader.web.common import limits
 from grader.web.common.access import Access, allow
 from grader.web.common.context import db, member, site, user
+from grader.web.common.waiting import queued_if_slow
 from grader.web.work import attempts, solution, while_typing
 from grader.web.work.help import help_for
 from grader.web.work.marked_lines import marked_lines
@@ -43,13 +44,17 @@ def problem(course: Course, item: SetItem) -> ResponseReturnValue:
 @allow(Access.MEMBER)
 def practise(course: Course, item: SetItem) -> ResponseReturnValue:
     site().limiter.spend(limits.FRESH_NUMBERS, user().id)
-    return _to_work(variants.start_practice(db(), member(), item))
+    with queued_if_slow():
+        stored = variants.start_practice(db(), member(), item)
+    return _to_work(stored)
 
 
 @blueprint.post("/problems/<int:problem_id>/try")
 @allow(Access.STAFF)
 def try_problem(course: Course, problem: CourseProblem) -> ResponseReturnValue:
-    return _to_work(variants.start_trial(db(), member(), problem.latest))
+    with queued_if_slow():
+        stored = variants.start_trial(db(), member(), problem.latest)
+    return _to_work(stored)
 
 
 @blueprint.get("/work/<int:variant_id>")

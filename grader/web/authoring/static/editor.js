@@ -123,7 +123,7 @@ onClick("redraw", async () => {
 // It takes no turn among the other buttons, since on a large frame it would hold up Save.
 part("check").addEventListener("click", async () => {
   try {
-    const finished = withProgress(checked, () => send(site.check));
+    const finished = withProgress(checked, site.check, send);
     checked.scrollIntoView({ block: "nearest" });
     if (await finished) checked.scrollIntoView({ block: "nearest" });
   } catch (error) {

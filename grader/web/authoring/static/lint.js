@@ -5,7 +5,7 @@ import { getJson } from "../request.js";
 
 const place = document.getElementById("lint");
 try {
-  await withProgress(place, () => getJson(place.dataset.url));
+  await withProgress(place, place.dataset.url, getJson);
 } catch (error) {
   place.textContent = error.message;
 }
