@@ -30,8 +30,9 @@ class DistributedDepiction:
     def draw(self, loading: Loading) -> None:
         if _peak(self.load):
             outside = loading.view.outside(self.member)
-            options = [self._band(loading, side) for side in (outside, -outside)]
-            sketch, layer = min(options, key=lambda option: loading.sheet.clash(option[0]))
+            usual, other = (self._band(loading, side) for side in (outside, -outside))
+            clash = loading.sheet.clash(usual[0])
+            sketch, layer = other if loading.sheet.clash(other[0], clash) < clash else usual
             loading.sheet.draw(sketch)
             loading.layers.append(layer)
 

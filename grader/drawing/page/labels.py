@@ -38,8 +38,9 @@ class Label:
 
     def repeats(self, other: Label) -> bool:
         """Two loads that meet at one intensity share its label, as do two ordinates."""
-        apart = abs(self.spots[0].point - other.spots[0].point)
-        return self.text == other.text and apart < min(self.shared_within, other.shared_within)
+        if not (self.shared_within and self.text == other.text):
+            return False
+        return abs(self.spots[0].point - other.spots[0].point) < min(self.shared_within, other.shared_within)
 
 
 @dataclass(frozen=True, slots=True)
