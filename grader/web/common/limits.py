@@ -56,8 +56,9 @@ class Limiter:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._windows: defaultdict[Limit, OrderedDict[Who, _Window]] = defaultdict(OrderedDict)
-        self.typing = Allowance(seconds_a_minute=6)
-        # Apart, so that no amount of typing takes away the look for unreadable lines before an attempt.
+        # Apart, so that slow checks stop no preview, and neither takes away the reading before an attempt.
+        self.typing = Allowance(seconds_a_minute=5)
+        self.checking = Allowance(seconds_a_minute=3)
         self.handing_in = Allowance(seconds_a_minute=2)
 
     def spend(self, limit: Limit, *who: object) -> None:

@@ -112,8 +112,8 @@ def what_next(course: Course, variant: StoredVariant) -> ResponseReturnValue:
 
 
 @allow(Access.OWNER)
-@_in_allowed_time
 def check(course: Course, variant: StoredVariant) -> ResponseReturnValue:
-    text = _working(variant, _CHECKS)
-    report = live_checking.check(db(), variant, text, clock.now())
+    with site().limiter.checking.spending_or_refusing(user().id):
+        text = _working(variant, _CHECKS)
+        report = live_checking.check(db(), variant, text, clock.now())
     return {"html": render_template("work/_checked.html", report=report, stored=variant, text=text)}

@@ -56,7 +56,7 @@ def test_a_spent_allowance_comes_back_in_seconds_and_stops_nothing_else(
     assert post(work, "submit", text="M_AB = = (").json["status"] == "held"
 
     wait = int(answers[-1].headers["Retry-After"])
-    assert wait <= 7
+    assert wait <= 8
     set_time(clock.now() + timedelta(seconds=wait))
     assert post(work, "preview", text="M_AB = 3").status_code == 200
 
