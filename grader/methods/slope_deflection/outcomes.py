@@ -8,11 +8,10 @@ from grader.feedback.quantity import Quantity, quantity
 from grader.mechanics.linear import Form, Matrix
 from grader.methods.slope_deflection.attempt import Attempt
 from grader.methods.slope_deflection.mistakes.slip import Slip
+from grader.notation.effort import check_time
 
 # The determinant, once the equations are scaled, below which a slip leaves them with no solution.
 _SINGULAR = 1e-10
-
-from grader.notation.effort import check_time
 
 
 class Outcomes:
