@@ -1,4 +1,4 @@
-# Needs GRADER_DOMAIN, GRADER_SECRET_KEY and POSTGRES_PASSWORD in .env: see docs/deployment.md.
+# Needs GRADER_DOMAIN, GRADER_SECRET_KEY and POSTGRES_PASSWORD in .env: see docs/containers.md.
 name: grader
 
 x-grader: &grader
