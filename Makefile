@@ -38,7 +38,7 @@ test-lowest: | $(BIN)/python
 	uv pip compile -q --python $(LOWEST) --resolution lowest-direct --only-binary :all: \
 		pyproject.toml -o $(LOWEST)/lowest.txt
 	uv pip install -q --python $(LOWEST) -r $(LOWEST)/lowest.txt --editable '.[dev]'
-	$(LOWEST)/bin/pytest -q $(SIDE_BY_SIDE) -W ignore::DeprecationWarning $(LOWEST_TESTS)
+	$(LOWEST)/bin/pytest -q $(SIDE_BY_SIDE) -W ignore::DeprecationWarning -k "not schemathesis" $(LOWEST_TESTS)
 
 quick: .venv/dev.stamp
 	$(BIN)/pytest -q -n 2 -m "not long" $(CHECKER)

@@ -89,13 +89,15 @@ def sweep() -> None:
 
 
 def _cannot_listen(host: str, port: int, error: OSError) -> str:
-    # Python adds the address to the system's words.
-    cause = (error.strerror or str(error)).partition(" (while")[0].rstrip(".")
-    if error.errno in (errno.EADDRINUSE, errno.EACCES):
-        other = 8001 if port == 8000 else 8000
-        way = f"make run PORT={other}" if "MAKELEVEL" in os.environ else f"--port {other}"
-        return f"Cannot listen on {host} port {port}: {cause}. Try another port, with {way}"
-    return f"Cannot listen on {host} port {port}: {cause}. Check that --host is an address of this machine."
+    other = 8001 if port == 8000 else 8000
+    way = f"make run PORT={other}" if "MAKELEVEL" in os.environ else f"--port {other}"
+    if error.errno == errno.EADDRINUSE:
+        cause = f"another program is using it. Try another port, with {way}"
+    elif error.errno == errno.EACCES:
+        cause = f"the system does not allow it. Try another port, with {way}"
+    else:
+        cause = f"{error.strerror}. Check that --host is an address of this machine."
+    return f"Cannot listen on {host} port {port}: {cause}"
 
 
 def _for_a_browser(host: str) -> str:

@@ -44,7 +44,7 @@ def test_an_empty_site_prints_its_set_up_link_and_stops_cleanly(tmp_path):
         (["serve"], {"GRADER_DATABASE_URL": "postgresql://me:hunter2@127.0.0.1:{free}/x"}, "cannot be used"),
         (["serve"], {"GRADER_BROKER_URL": "localhost"}, "a Redis address"),
         (["serve"], {"GRADER_PROXIES": "yes"}, "whole number"),
-        (["serve", "--port", "{taken}"], {}, "already in use. Try another port, with --port 8000"),
+        (["serve", "--port", "{taken}"], {}, "is using it. Try another port, with --port 8000"),
         (["serve", "--port", "{taken}"], {"MAKELEVEL": "1"}, "with make run PORT=8000"),
         (["user", "link", "nobody"], {}, "no account for nobody"),
     ],
