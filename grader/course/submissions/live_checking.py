@@ -7,12 +7,13 @@ from datetime import datetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader import api, methods
+from grader import methods
 from grader.course.disclosure import ALL_HINTS, Disclosure, ShownReport, shown_report
 from grader.course.problems.versions import parsed
 from grader.course.submissions.marking import rules_of
 from grader.course.submissions.standing import standing_on, standings
 from grader.course.submissions.variants import answers_to, graded_variants, variant_of
+from grader.feedback import Rules
 from grader.problem import Variant
 from grader.storage.refusal import Refusal
 from grader.storage.tables import CourseProblem, ProblemSet, SetItem, StoredVariant
@@ -30,9 +31,9 @@ def check(db: Session, stored: StoredVariant, text: str, now: datetime) -> Shown
     disclosure = _disclosure(db, stored, now)
     if disclosure is None:
         raise Refusal("These numbers are checked only when you submit.")
-    rules = rules_of(stored.item.problem_set) if stored.item else None
+    rules = rules_of(stored.item.problem_set) if stored.item else Rules()
     variant = variant_of(stored)
-    report = api.check(variant, _without_empty_rows(variant, text), rules).to_dict()
+    report = methods.check(variant, _without_empty_rows(variant, text), rules, scored=False).to_dict()
     return replace(shown_report(report, replace(disclosure, score=False), ALL_HINTS), steps=[], losses=[])
 
 
