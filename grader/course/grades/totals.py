@@ -20,6 +20,7 @@ from sqlalchemy.orm import Session
 from grader.course.disclosure import disclosure_under
 from grader.course.grades.gradebook import FINAL, graded_sets, unmarked_work
 from grader.course.terms import ClassTerms, Terms
+from grader.notation.effort import check_time
 from grader.storage.tables import Course, Grade, ProblemSet, SetItem
 
 # Sums of points that differ by less than this differ only by the order of their addition.
@@ -106,6 +107,7 @@ def results_of(
     # Most of a class shares a few sets of terms, so what they make of this moment is worked out once.
     states: dict[int, _State] = {}
     for student in class_terms.enrolment_ids:
+        check_time()
         own = {}
         for set_id, problem_set in zip(points, sets, strict=True):
             key, terms = (student, set_id), class_terms.of(student, problem_set)
