@@ -5,7 +5,7 @@ import time
 from functools import cache, partial
 from typing import Any
 
-from flask import Flask, Response, g, request, send_from_directory
+from flask import Flask, Response, g, request
 from flask.typing import ResponseReturnValue
 from flask_login import LoginManager
 from flask_wtf import CSRFProtect
@@ -82,7 +82,7 @@ class _App(Flask):
         return waiting.dispatch(super().dispatch_request)
 
     def send_static_file(self, filename: str) -> Response:
-        return send_from_directory(*assets.static_file(filename))
+        return assets.send_static(filename)
 
     def log_exception(self, exc_info: Any) -> None:
         _log.error("A request failed", exc_info=exc_info, extra={"facts": _request_facts()})
