@@ -87,8 +87,11 @@ def copies_in(db: Session, course: Course, standards: Standards | None = None) -
     A copy counts only if it follows the standards, which are the course's own unless others are given.
     """
     stored = _by_latest_text(db, course)
-    wanted = offered(standards or Standards.of(course))
-    return {name: stored[entry.source] for name, entry in wanted.items() if entry.source in stored}
+    standards, titles = standards or Standards.of(course), {problem.title for problem in stored.values()}
+    # Rewriting an entry is slow, and never changes its title.
+    likely = (entry for entry in entries().values() if entry.problem.title in titles)
+    wanted = [one.following(standards) for one in likely if has_units(one.name, one.problem, standards.units)]
+    return {entry.name: stored[entry.source] for entry in wanted if entry.source in stored}
 
 
 def add_from_library(db: Session, course: Course, name: str, author: User | None) -> CourseProblem:

@@ -9,6 +9,7 @@ from grader.storage.tables import Course
 from grader.web.authoring.previews import sample, seed_asked
 from grader.web.common.access import Access, allow
 from grader.web.common.context import db, user
+from grader.web.common.waiting import queued_if_slow
 
 blueprint = Blueprint("library", __name__, url_prefix="/library")
 
@@ -41,7 +42,8 @@ def sets(course: Course) -> ResponseReturnValue:
 @blueprint.post("/sets/<int:number>")
 @allow(Access.INSTRUCTOR)
 def add_set(course: Course, number: int) -> ResponseReturnValue:
-    ready = dict(enumerate(library.ready_sets(_standards(course)), 1)).get(number) or abort(404)
+    with queued_if_slow():
+        ready = dict(enumerate(library.ready_sets(_standards(course)), 1)).get(number) or abort(404)
     problem_set = library.add_ready_set(db(), course, ready, user())
     db().commit()
     flash("Added as a draft. Give it a due date, then publish it.")

@@ -15,7 +15,11 @@ from grader.web.common.context import db, member, user
 from grader.web.common.downloads import download
 from grader.web.common.forms import Form, options, text_field, username_field
 from grader.web.common.paging import page_of
+from grader.web.common.waiting import send_to_queue
 from grader.web.roster import importing, letting_in, merging
+
+# Their links take half a second to make.
+_MOST_INVITED_AT_ONCE = 3000
 
 blueprint = Blueprint("roster", __name__, url_prefix="/courses/<int:course_id>/people")
 blueprint.register_blueprint(importing.blueprint)
@@ -136,6 +140,8 @@ def password_link(course: Course, enrolment: Enrolment) -> ResponseReturnValue:
 @allow(Access.INSTRUCTOR)
 def invitations(course: Course) -> ResponseReturnValue:
     """A file for a mail merge, with a link for each student who has no password yet."""
+    if members.count_students(db(), course) > _MOST_INVITED_AT_ONCE:
+        send_to_queue()
     rows = [["Name", "Email", "Signs in as", "Link", "Note"]]
     waiting = members.not_yet_in(db(), course)
     tokens = links.issue_links(db(), [enrolment.user for enrolment in waiting], user())
