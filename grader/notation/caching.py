@@ -7,9 +7,10 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 _Rest = ParamSpec("_Rest")
 _Result = TypeVar("_Result")
 
+# Enough for sixty people who are typing, at about 3 kB a line.
 # What is kept for a line grows with its length, so only a few long ones are kept.
 _SHORT = 200
-_SHORT_KEPT, _LONG_KEPT = 4096, 128
+_SHORT_KEPT, _LONG_KEPT = 1536, 128
 _clearers: list[Callable[[], None]] = []
 
 

@@ -22,6 +22,7 @@ from grader.web.authoring import views as authoring
 from grader.web.common import access, assets, context, errors, frames, waiting
 from grader.web.common.formatting import FILTERS
 from grader.web.common.limits import Limiter
+from grader.web.common.memory import share_freed_memory
 from grader.web.common.replaying import replay
 from grader.web.courses import joining
 from grader.web.courses import views as courses
@@ -90,6 +91,7 @@ class _App(Flask):
 
 def create_app(settings: Settings) -> Flask:
     """The site on a database that is already migrated."""
+    share_freed_memory()
     app = _App(__name__)
     app.config.update(
         SECRET_KEY=settings.secret_key,

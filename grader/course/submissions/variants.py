@@ -19,7 +19,7 @@ from grader.storage.tables import Enrolment, ProblemVersion, SetItem, StoredVari
 
 _DRAWS_FOR_FRESH_NUMBERS = 20
 # Each holds the equations that were read on it, which come to about 70 kB.
-_VARIANTS_KEPT = 96
+_VARIANTS_KEPT = 48
 _GRADED = (
     select(StoredVariant)
     .filter_by(enrolment_id=bindparam("student"), item_id=bindparam("item"))

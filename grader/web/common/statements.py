@@ -6,7 +6,6 @@ from html import escape, unescape
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from markupsafe import Markup
@@ -38,6 +37,8 @@ def _typeset(text: str) -> Markup:
 def _maths(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
     """TeX that cannot be read is shown as it was typed, so that nothing of the statement is lost."""
     token = tokens[index]
+    from latex2mathml.converter import convert_to_element  # only now, since few statements hold maths
+
     try:
         return _markup(
             convert_to_element(token.content, display="inline" if token.markup == "$" else "block")

@@ -41,7 +41,7 @@ def statement_of(stored: StoredVariant) -> Statement:
     return Statement(variant, drawn, describe(variant), typeset(variant.ask))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=48)
 def _figure(source: str, parameters: tuple[tuple[str, float], ...]) -> Markup:
     """Kept, because a student goes to and fro between pages that all show it."""
     return figure(parsed(source).with_values(dict(parameters)))
