@@ -82,7 +82,8 @@ def test_the_order_of_lines_matters_as_the_notation_page_says():
         return grader.check(variant_of(TWO_SPANS), "\n".join(lines)).score
 
     assert score(lines[-2:] + lines[:-2]) == score(lines[2:] + lines[:2]) == 0.85
-    assert score([*lines[:3], *lines[4:], lines[3]]) == 0.7
+    assert score([*lines[:3], *lines[4:], lines[3]]) == 0.85
+    assert score([*lines[:6], lines[8], *lines[6:8], *lines[9:]]) == 0.5
     assert score(["M_AB = -62.7", "M_AB = -60"]) < score(["M_AB = -60", "M_AB = -62.7"])
 
 

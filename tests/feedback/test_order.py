@@ -39,6 +39,12 @@ def test_results_stated_above_their_working_are_carried_from_its_slip(working):
     assert report.score == usual.score == 0.85
 
 
+def test_an_equation_added_at_the_foot_is_a_source_of_the_lines_above():
+    forgotten = "M_BA = 0.5EIθB + 53.33\n"
+    report = grader.check(BEAM, SET_UP.replace(forgotten, "") + ROTATION + MOMENTS + forgotten)
+    assert [(line.line, line.mistake) for line in report.lines if line.verdict == "wrong"] == [(5, "algebra")]
+
+
 def test_a_result_on_top_that_its_working_does_not_give_is_still_wrong():
     report = grader.check(BEAM, MOMENTS.replace("15.57", "25.57") + SET_UP + ROTATION)
     assert [line.line for line in report.lines if line.verdict == "wrong"] == [2, 10]

@@ -18,7 +18,7 @@ from grader.feedback.mistake import Diagnosis, Mistake
 from grader.feedback.quantity import Quantity
 from grader.feedback.reading.claims import Claim, Entry, claims_of
 from grader.feedback.reading.working import Working
-from grader.feedback.steps import Step
+from grader.feedback.steps import SETTING_UP, Step
 
 MAX_PASSES = 8
 # Of two meanings with as many mistakes, the one with fewer wrong lines, and then fewer carried, is taken.
@@ -117,14 +117,21 @@ def _wrong(judge: Judge) -> list[Finding]:
 
 def _by_step(meaning: Meaning, judge: Judge) -> Iterator[Meaning]:
     """A working may be in any order, so a line's source may stand below it."""
-    steps = [_STEPS.index(finding.step) for finding in _wrong(judge)]
-    if steps == sorted(steps):
-        return
+    wrong = _wrong(judge)
     claims = [claim for claim in meaning.claims if not claim.standing]
+    steps = [_STEPS.index(finding.step) for finding in wrong]
+    if steps == sorted(steps) and not (len(wrong) > 1 and _is_set_up_late(claims, wrong[0])):
+        return
     given = [(claim.first.subject, claim.step) for claim in claims if claim.first.subject]
     # Sorting would put a second try before the lines that came from the first.
     if len(set(given)) == len(given):
         yield meaning._replace(is_by_step=True, price=meaning.price + _OUT_OF_ORDER)
+
+
+def _is_set_up_late(claims: list[Claim], wrong: Finding) -> bool:
+    """As when a member equation that was forgotten is added at the foot of the working."""
+    is_solving = wrong.step not in SETTING_UP
+    return is_solving and any(claim.line > wrong.line and claim.step in SETTING_UP for claim in claims)
 
 
 def _flipped(meaning: Meaning, judge: Judge) -> Iterator[Meaning]:
