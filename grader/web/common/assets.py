@@ -21,10 +21,6 @@ def template_loader() -> BaseLoader:
 
 
 def send_static(name: str) -> Response:
-    return send_from_directory(*static_file(name), mimetype=_MEDIA_TYPES.get(Path(name).suffix))
-
-
-def static_file(name: str) -> tuple[Path, str]:
-    """The folder to serve it from, and its name there."""
     part, _, rest = name.partition("/")
-    return (_STATIC[part], rest) if part in _STATIC else (_WEB / "static", name)
+    folder, file = (_STATIC[part], rest) if part in _STATIC else (_WEB / "static", name)
+    return send_from_directory(folder, file, mimetype=_MEDIA_TYPES.get(Path(name).suffix))
