@@ -113,6 +113,17 @@ def test_a_first_fixed_end_moment_is_right_before_the_rest_are_typed():
     assert "M_AB" in report.missing
 
 
+@pytest.mark.parametrize("label", ["at B)", "B)", "joint B)", "Knoten 2)"])
+def test_a_bracket_that_was_never_opened_ends_a_label(label):
+    start = f"x = EIθB <- note\n{label} 0.944x"
+    marked(TWO_SPANS, f"{start} + 35.33 = 0")
+    assert grader.check(variant_of(TWO_SPANS), f"x = EIθB\n{label} 0.944x - 35.33 = 0").first_error.line == 2
+
+
+def test_a_stray_bracket_inside_a_sum_drops_none_of_its_terms():
+    marked(TWO_SPANS, "x = EIθB <- note\n0.5x) + M_BC + 53.33 = 0 <- unreadable")
+
+
 def test_an_answer_may_be_given_in_words():
     text = "Slope at A = 450/EI clockwise\nThe slope at C is 360/EI\nDeflection at B: 1080/EI downward"
     report = grader.check(SIMPLE, text)

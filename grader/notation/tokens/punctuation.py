@@ -19,12 +19,12 @@ BOUNDS = frozenset("?|<>≠±≤≥")  # marks that make an equation claim no va
 def is_unpunctuated(kinds: list[str]) -> bool:
     """Whether tokens of these kinds can only be mathematics, as most lines are."""
     has_bracketed_equals = "OPEN" in kinds and "EQUALS" in kinds[kinds.index("OPEN") :]
-    return _PLAIN_KINDS.issuperset(kinds) and not has_bracketed_equals
+    return _PLAIN_KINDS.issuperset(kinds) and not has_bracketed_equals and "CLOSE" not in kinds[:3]
 
 
 def punctuated(tokens: list[Token]) -> list[Token]:
     """The tokens, with a break in place of each mark that only parts clauses, and words for all remarks."""
-    marked = _with_asides(_with_stray_words(_with_comment(tokens)))
+    marked = _with_asides(_with_stray_words(_with_comment(_with_label(tokens))))
     first = next((at for at, token in enumerate(marked) if token.kind == "EQUALS"), 0)
     if first and marked[first - 1].kind == "SENSE":  # B_y (left) = 55.1
         marked[first - 1] = marked[first - 1].as_kind("REMARK")
@@ -36,6 +36,24 @@ def punctuated(tokens: list[Token]) -> list[Token]:
 
 def _as_words(tokens: list[Token]) -> list[Token]:
     return [token if token.kind == "BREAK" else token.as_kind("WORD") for token in tokens]
+
+
+def _with_label(tokens: list[Token]) -> list[Token]:
+    """A bracket that was never opened, with no mathematics before it, ends a label: at B) 2.3x = 30."""
+    for at, token in enumerate(tokens[:-2]):
+        if token.kind == "CLOSE" and at and _starts_a_sum(tokens[at + 1], tokens[at + 2]):
+            return [*_as_words(tokens[:at]), token.as_kind("BREAK"), *tokens[at + 1 :]]
+        if token.is_quantity or token.kind not in ("WORD", "NAME", "NUMBER"):
+            break
+    return tokens
+
+
+def _starts_a_sum(first: Token, second: Token) -> bool:
+    """As −2x does, and as the + 5 that carries one on does not."""
+    is_operand = first.kind in ("NAME", "NUMBER", "OPEN", "LABEL") or (
+        first.kind == "SIGN" and not second.gap
+    )
+    return is_operand and first.gap > 0
 
 
 def _with_comment(tokens: list[Token]) -> list[Token]:
