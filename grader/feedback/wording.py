@@ -51,7 +51,15 @@ def what_is_wrong(finding: Finding, method: Method) -> str:
         return traced if finding.term is not None else f"{traced} {slip.why}"
     causes = [other.cause for other in others if other.code not in EVERYDAY and other.cause != slip.cause]
     also = [f"The same comes out if {cause}." for cause in causes[:1]]
+    # A term that only shows once other lines are put into a law is not one that the student left out.
+    is_law = finding.step is Step.EQUILIBRIUM and not finding.main
+    if is_law and finding.term and finding.term.is_movement and _has_no_movement(finding):
+        traced = ""
     return " ".join(filter(None, [sentence(slip.cause), slip.why, *also, traced]))
+
+
+def _has_no_movement(finding: Finding) -> bool:
+    return not any(name.is_movement for name in finding.relation.terms)
 
 
 def term_name(term: Quantity | None) -> str | None:

@@ -11,6 +11,18 @@ BEAM = variant_of(TWO_SPANS)
 START = "M_BA = 0.5EIθB + 53.33\nM_BC = 0.4444EIθB - 18\nM_BA + M_BC = 0"
 
 
+def test_an_equation_in_moments_is_not_said_to_lack_a_rotation():
+    tee = {
+        **TWO_SPANS,
+        "joints": TWO_SPANS["joints"] | {"D": [8, -4]},
+        "supports": {"A": "fixed", "C": "fixed", "D": "fixed"},
+        "members": ["AB", "BC", "BD"],
+    }
+    error = grader.check(variant_of(tee), START.replace("M_BA + M", "M_BD = EIθB\nM_BA + M")).first_error
+    assert error.mistake == "joint-member-missing"
+    assert "θ_B" not in error.message
+
+
 def test_each_line_names_the_lines_that_it_follows_from():
     report = marked(TWO_SPANS, f"{START}\n0.9444EIθB + 35.33 = 0\nEIθB = -37.41\nM_BA = 34.62")
     assert [line.sources for line in report.lines] == [[], [], [], [1, 2, 3], [4], [1, 5]]

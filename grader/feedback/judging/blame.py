@@ -67,7 +67,7 @@ class Blame:
     def of_own_number(self, blamed: Finding, case: Case) -> Diagnosis:
         """What is wrong with the line that uses the number is what is wrong with the number."""
         known = [slip for slip in self._theory.diagnose(case).slips if slip.code not in EVERYDAY]
-        remark = f"Line {case.claim.line} uses it, and would be right if this were."
+        remark = f"Line {case.claim.line} uses it, and has no mistake of its own."
         return Diagnosis(tuple(replace(slip, why=f"{slip.why} {remark}") for slip in known), remark=remark)
 
     def _diagnosed(
