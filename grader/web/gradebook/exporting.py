@@ -4,6 +4,7 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, u
 from flask.typing import ResponseReturnValue
 
 from grader.course.grades import gradebook, totals
+from grader.course.grades.consequences import grades_within
 from grader.course.grades.totals import Counts, CourseResult
 from grader.course.people import members
 from grader.course.people.person import Person
@@ -15,10 +16,12 @@ from grader.storage.tables import Course, ProblemSet
 from grader.web.common.access import Access, allow
 from grader.web.common.context import db
 from grader.web.common.downloads import download
-from grader.web.common.waiting import report_progress
+from grader.web.common.waiting import report_progress, send_to_queue
 
 blueprint = Blueprint("export", __name__, url_prefix="/export")
 
+# The query that sorts the attempts cannot be stopped midway, and takes seconds in a large class.
+_MOST_GRADES_ZIPPED_AT_ONCE = 2_000
 _LEFT_OUT = {Counts.EXCUSED: LeftOut.EXCUSED, Counts.DROPPED: LeftOut.DROPPED}
 
 
@@ -66,6 +69,8 @@ def file(course: Course) -> ResponseReturnValue:
 @blueprint.get("/attempts")
 @allow(Access.STAFF)
 def attempts(course: Course) -> ResponseReturnValue:
+    if grades_within(db(), course, None) > _MOST_GRADES_ZIPPED_AT_ONCE:
+        send_to_queue()
     archive = attempts_archive(db(), course, set_editing.sets_of(db(), course), report_progress)
     return download(archive, f"{course.title} attempts", "zip", "application/zip")
 
