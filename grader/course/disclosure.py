@@ -87,6 +87,12 @@ class ShownReport:
         """Right answers fall short of full marks only where working is required."""
         return bool(self.correct) and self.score is not None and self.score < 1
 
+    @property
+    def is_right_so_far(self) -> bool:
+        """Having no first error is not enough: nothing may have been checked at all."""
+        verdicts = {line.verdict for line in self.lines}
+        return not self.error and "correct" in verdicts and "unreadable" not in verdicts
+
 
 def shown_report(report: dict[str, Any], disclosure: Disclosure, hints_opened: int) -> ShownReport:
     """A stored report may have no `sources`, `term` or `losses`."""

@@ -90,6 +90,20 @@ def test_the_result_lists_each_loss_and_gives_each_note_its_reason(db, work_with
     assert f'class="line-message">{escape(report["lines"][-1]["message"])}' in html
 
 
+@pytest.mark.parametrize(
+    ("text", "heading"),
+    [
+        ("FEM_AB = -36", "No mistake so far"),
+        ("FEM_AB = -36\nM_AB = (3", "Not all of this could be checked"),
+        ("M_AB = 1\n" * 700, "Not all of this could be checked"),
+        ("Only words", "Not all of this could be checked"),
+    ],
+    ids=["right", "unreadable", "too long", "words"],
+)
+def test_no_mistake_is_said_only_of_work_that_was_checked(work_with, text, heading):
+    assert heading in work_with().submit(text, anyway=True)["html"]
+
+
 def test_marks_given_back_have_a_plus():
     assert [deduction(share) for share in (0.075, -0.2, 0.0625)] == ["−7.5%", "+20%", "−6.25%"]
 

@@ -115,9 +115,15 @@ const checkAsTheyGo = reporting(async () => {
   flagInFigure(marks);
   showRemarks();
   if (document.activeElement === text) revealCaret();
-  const wrong = marks.querySelector("[data-verdict=wrong]");
-  byId("announcement").textContent = wrong ? `Line ${wrong.dataset.line} is wrong.` : "No mistake so far.";
+  byId("announcement").textContent = summaryOf(marks);
 });
+
+function summaryOf(marks) {
+  const first = (verdict) => marks.querySelector(`[data-verdict=${verdict}]`)?.dataset.line;
+  if (first("wrong")) return `Line ${first("wrong")} is wrong.`;
+  if (first("unreadable")) return `Line ${first("unreadable")} cannot be read.`;
+  return first("correct") ? "No mistake so far." : "Nothing has been checked yet.";
+}
 
 const submit = reporting(async (anyway) => {
   if (submitting || submitButton.disabled) return;
