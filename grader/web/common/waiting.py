@@ -36,7 +36,8 @@ _TICKET = "waiting"
 # If no worker has begun it by then, they are down or far behind with marking, and this process takes it on.
 _WAIT_FOR_A_WORKER = timedelta(seconds=5)
 _NOTE_ASKING_EVERY = timedelta(seconds=2)
-_UNSURE = "If it was to change something, look whether it did before you try again."
+_GONE = "The result of a slow page is shown only once, and kept for an hour at most. Go back and start again."
+_UNSURE = "If it was to change something, first look whether it did."
 
 
 def send_to_queue() -> None:
@@ -62,7 +63,7 @@ def dispatch(view: Callable[[], ResponseReturnValue]) -> ResponseReturnValue:
         if row := _find(ticket):
             return _follow(row)
         if _TICKET in request.form:
-            raise Refusal(f"This has already been answered, or was begun over an hour ago. {_UNSURE}")
+            raise Refusal(f"{_GONE} {_UNSURE}")
         if _is_watcher():
             return {"is_over": True}
     if not _can_wait():

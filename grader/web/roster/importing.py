@@ -24,6 +24,7 @@ blueprint = Blueprint("class_list", __name__, url_prefix="/import")
 
 # About a thousand students, who take half a second to import.
 _LONG_LIST_BYTES = 50_000
+_MOST_ROWS_SHOWN = 1_000
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,7 @@ def _preview(upload: Upload, roster: Roster, plan: Plan, *, is_stale: bool = Fal
         is_stale=is_stale,
         doubts=_doubts(roster, plan),
         labels=LABELS,
+        most_rows=_MOST_ROWS_SHOWN,
         code_pages=CODE_PAGES,
         sign_in_name=class_list.sign_in_name,
     )

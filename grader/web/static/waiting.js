@@ -26,6 +26,7 @@ do await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
 while (!(await isOver()));
 
 bar.value = 1;
+form.querySelector(".help")?.remove();
 // If the answer is a file, this page stays.
 label.textContent = "Ready. If you asked for a file, it is now among your downloads.";
 if (isPost) form.submit();

@@ -116,7 +116,7 @@ def test_a_rule_change_still_asks_first_and_is_made_once(db, school, instructor,
     ticket, saved = post(values | {"confirmation": confirmation})
     assert "They changed 1 grade." in instructor.get(saved.location).text
     assert db.execute(select(GradeChange.before, GradeChange.after)).all() == [(1, 0.9)]
-    assert "already been answered" in instructor.post(address, data=ticket, headers=PAGE).text
+    assert "shown only once" in instructor.post(address, data=ticket, headers=PAGE).text
 
 
 def test_uploaded_files_reach_the_queue_whole(instructor, school, queue):

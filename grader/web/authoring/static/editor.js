@@ -69,7 +69,10 @@ async function draw() {
 function edited() {
   edits += 1;
   unsaved = true;
-  checked.replaceChildren();
+  if (checked.hasChildNodes()) {
+    const words = "You have changed the problem since the check began. Choose Check and solve again.";
+    checked.replaceChildren(Object.assign(document.createElement("p"), { className: "muted", textContent: words }));
+  }
   dropDrawing();
   timer = setTimeout(draw, PAUSE_MS);
 }
