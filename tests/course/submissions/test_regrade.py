@@ -78,7 +78,7 @@ def test_a_corrected_problem_is_used_only_when_asked_for(db, school, item, teach
 def test_a_dry_run_cannot_be_applied_to_a_problem_edited_since(db, item, teacher):
     job = dry_run(db, item, teacher, use_latest_version=True)
     versions.store_version(db, item.problem, BEAM + "tolerance: 2%\n", teacher)
-    with pytest.raises(Refusal, match="edited since"):
+    with pytest.raises(Refusal, match="has changed since this dry run"):
         regrade.request_regrade(db, job, "Corrected", teacher)
 
 
@@ -88,7 +88,7 @@ def test_a_dry_run_cannot_be_applied_to_a_problem_edited_since(db, item, teacher
 def test_a_dry_run_cannot_be_applied_under_other_rules(db, item, teacher, rule, value):
     job = dry_run(db, item, teacher)
     setattr(item.problem_set, rule, value)
-    with pytest.raises(Refusal, match="edited since"):
+    with pytest.raises(Refusal, match="has changed since this dry run"):
         regrade.request_regrade(db, job, "Changed", teacher)
 
 
