@@ -59,6 +59,8 @@ class OwnNumbers:
         return self._findings[definition]
 
     def judge(self, entry: Entry) -> None:
+        if entry.claims and not (entry.closed or entry.definitions):
+            return
         for used in entry.closed.uses if entry.closed else ():
             if 0 < used.line - entry.line <= _NEXT_LINES:
                 self._solved_from[used] = entry

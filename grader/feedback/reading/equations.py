@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grader.feedback.quantity import CONSTANT, Quantity, quantity
 from grader.feedback.reading.definitions import Definition
 from grader.feedback.reading.directions import sign_of
-from grader.feedback.reading.expanding import Sides, expansions, has_one_way
+from grader.feedback.reading.expanding import Sides, expansions, has_one_way, stated_number
 from grader.feedback.reading.letters import Letters
 from grader.feedback.reading.meanings import Meanings, Sense
 from grader.feedback.reading.sides import lone_name
@@ -140,7 +140,7 @@ class Equation:
     @property
     def written(self) -> Relation:
         """The likeliest reading, in the student's own names."""
-        return next(self._as_written(_AS_WRITTEN))
+        return stated_number(self.sides, self._variant) or next(self._as_written(_AS_WRITTEN))
 
     @property
     def first(self) -> Relation:

@@ -9,10 +9,10 @@ from grader.feedback.reading.letters import Letters, Meaning, System
 from grader.feedback.reading.sides import is_plain_number, slashes, times_rigidity, trailing_unit
 from grader.feedback.relation import Relation
 from grader.mechanics.structure import Member
-from grader.notation.algebra import Expression, Scope, add_multiple, multiplied_out
+from grader.notation.algebra import Expression, Scope, add_multiple, multiplied_out, rounding_of
 from grader.notation.errors import LimitError, NotationError
 from grader.notation.naming.names import Kind
-from grader.notation.tree import Group, Measure, Node, Slash
+from grader.notation.tree import Group, Measure, Name, Node, Number, Slash, Sum
 from grader.problem import Variant
 
 # Long lines get fewer readings, so that no line is slow.
@@ -58,6 +58,20 @@ def expansions(
                 break
     if not is_found:
         raise fault or NotationError("It cannot be read.")
+
+
+def stated_number(sides: Sides, variant: Variant) -> Relation | None:
+    """The first of the `expansions` of a line such as M_AB = −62.7. Half of all lines are, so it is quick."""
+    name, right, sign = sides.subject, sides.right, 1.0
+    if type(right) is Sum and len(right.terms) == 1:
+        ((written, right),) = right.terms
+        sign = -1.0 if written == "-" else 1.0
+    if type(right) is not Number or type(sides.left) is not Name or sides.letters or not name:
+        return None
+    doubt = rounding_of(right.text)
+    return Relation(
+        {name: variant.sign(name)}, 0.0 - sign * right.value, name, {CONSTANT: doubt} if doubt else {}
+    )
 
 
 def has_one_way(sides: Sides, letters: Letters, own: Mapping[str, Expression]) -> bool:
