@@ -39,7 +39,7 @@ M_BA + M_BC = 0
 M_CB + M_CD = 0
 M_AB + M_BA + M_CD + M_DC = -150
 """
-ROUNDS = 8
+ROUNDS = 24  # our turns are short, so with few of them one slow spell of the machine would set the median
 
 
 def against_sympy() -> bool:

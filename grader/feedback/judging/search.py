@@ -63,9 +63,9 @@ def best_marking(
 
     meaning = Meaning(claims_of(working.entries))
     judge = unflipped = judged(meaning)
-    passes, cost = 1, _cost(meaning, judge)
+    passes, cost, is_flooded = 1, _cost(meaning, judge), judge.is_flooded
     for choice in [*choices, _by_step, _flipped]:
-        if not cost or judge.is_flooded:
+        if not cost or is_flooded:
             break
         for other in choice(meaning, judge):
             # Any meaning but a right one costs a mistake more than its price.
@@ -73,7 +73,7 @@ def best_marking(
                 continue
             rival, passes = judged(other), passes + 1
             if _cost(other, rival) < cost and _is_borne_out(other, rival, asked):
-                meaning, judge, cost = other, rival, _cost(other, rival)
+                meaning, judge, cost, is_flooded = other, rival, _cost(other, rival), rival.is_flooded
                 unflipped = unflipped if other.is_flipped else rival
     findings = _in_order(judge)
     if meaning.is_flipped:
