@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -41,7 +42,8 @@ class Term(NamedTuple):
     rounding: float
 
 
-class Scope(NamedTuple):
+@dataclass(slots=True)
+class Scope:
     """What names stand for. `copied` multiplies each written number that it holds by a factor.
 
     The `exact` numbers bring no rounding of their own.
@@ -236,7 +238,7 @@ def _plain(value: _Value) -> _Value:
 
 def _power(node: Power, scope: Scope) -> _Value:
     base = _plain(_value(node.base, scope))
-    raised = _plain(_value(node.exponent, scope._replace(copied=None)))
+    raised = _plain(_value(node.exponent, Scope(scope.letters, scope.units, scope.slash, exact=scope.exact)))
     if isinstance(raised, dict):
         raise NotLinearError("A power must be a number.")
     exponent = float(raised[0])

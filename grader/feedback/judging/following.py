@@ -1,7 +1,7 @@
 """Chooses, among the ways in which a line could have been derived, the one that decides its verdict."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from grader.feedback.judging.findings import Finding, Verdict
 from grader.feedback.judging.key import Key
@@ -17,7 +17,8 @@ from grader.feedback.tracing.tracer import Tracer
 _MOST_TERMS_OFF = 2
 
 
-class Trace(NamedTuple):
+@dataclass(slots=True)
+class Trace:
     """The derivation that the line follows by, and the nearest that was tried before it and failed."""
 
     follows: Derivation | None = None

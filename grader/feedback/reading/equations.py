@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from copy import copy
+from dataclasses import dataclass
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -22,7 +23,8 @@ from grader.notation.tree import Name, Node, Number, Role, leaves, names_in
 _MAX_READINGS = 48
 
 
-class Context(NamedTuple):
+@dataclass(slots=True)
+class Context:
     """What the names mean at one line of a working."""
 
     meanings: Meanings

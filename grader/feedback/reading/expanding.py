@@ -1,8 +1,8 @@
 """Multiplies an equation out, in each way that its letters, slashes and units can be taken."""
 
 from collections.abc import Container, Iterator, Mapping
+from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
 
 from grader.feedback.quantity import CONSTANT, Quantity, quantity
 from grader.feedback.reading.letters import Letters, Meaning, System
@@ -21,7 +21,8 @@ _CANCELLED = 1e-12
 _STATIC = (Kind.MOMENT, Kind.FORCE)
 
 
-class Sides(NamedTuple):
+@dataclass(slots=True)
+class Sides:
     """An equation as it is written."""
 
     left: Node

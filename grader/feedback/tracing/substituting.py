@@ -1,7 +1,7 @@
 """Derives a line from one earlier line, by putting in what the student has for the names that it lacks."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from grader.feedback.quantity import CONSTANT, Quantity
 from grader.feedback.relation import Relation
@@ -13,7 +13,8 @@ from grader.feedback.tracing.tally import Tally
 _MAX_SUBSTITUTIONS = 40
 
 
-class _Habit(NamedTuple):
+@dataclass(slots=True)
+class _Habit:
     """How a student chooses, where a name has both a number and a definition, or the law has a shortcut."""
 
     takes_numbers: bool

@@ -1,5 +1,6 @@
 """Makes each typed line plain: no LaTeX, list marks, tables or matrices, and each name in one piece."""
 
+import re
 from typing import NamedTuple
 
 from grader.notation.caching import remembered
@@ -19,6 +20,11 @@ from grader.notation.text.striking import without_struck
 from grader.notation.tokens.numbers import Comma, comma_votes, has_doubtful_comma, settle_comma
 
 _CODE = "This is a line of code, so it is not checked."
+_NAME = r"(?:[A-Za-z]++_[A-Z]{1,2}+|EI|Delta|θ[A-Z]|Δ)"
+_NUMBER = r"[0-9]++(?:\.[0-9]++)?+"
+_OPERAND = rf"(?:{_NAME}|{_NUMBER}(?:EI)?(?:θ[A-Z]|Δ)?|EI(?:θ[A-Z]|Δ))(?:\^[0-9])?\)*+"
+# Names and numbers with a sign between each pair, as most lines are. No tidying would change such a line.
+PLAIN = re.compile(rf"(?=.*=){_NAME}(?:(?: = -?| [-+] |[*/]\(?){_OPERAND})++")
 
 
 class Source(NamedTuple):
@@ -74,6 +80,10 @@ def _typed(line: str, vocabulary: Vocabulary) -> _Typed:
     if len(line) > MAX_LINE_LENGTH:
         return _Typed(Source(fault=f"A line may have at most {MAX_LINE_LENGTH:,} characters."))
     check_time()
+    return _Typed(Source(line), line) if PLAIN.fullmatch(line) else _tidied(line, vocabulary)
+
+
+def _tidied(line: str, vocabulary: Vocabulary) -> _Typed:
     kept = without_struck(line)
     try:
         grid = plain_latex(with_brackets(typed_characters(kept)).replace("&", COLUMN))[: 3 * MAX_LINE_LENGTH]
@@ -98,5 +108,5 @@ def _laid_out(
     text: str, written: Spellings, is_item: bool, heading: Heading, vocabulary: Vocabulary
 ) -> tuple[Source, Heading]:
     check_time()
-    plain, heading = laid_out(without_markup(text, is_item), heading)
+    plain, heading = (text, ()) if PLAIN.fullmatch(text) else laid_out(without_markup(text, is_item), heading)
     return Source(plain or " ", written=written, mentions=mentions_in(plain, vocabulary)), heading
