@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from grader.drawing.page.geometry import ROUND_OFF, Point, dot
+from grader.drawing.page.geometry import Point, dot
 from grader.drawing.page.sheet import Sheet
 from grader.drawing.view import View
+from grader.mechanics.round_off import ROUND_OFF
 from grader.mechanics.structure import Member
 
 _SAME_SIDE = 0.1  # the least cosine between two directions that point to one side of a member

@@ -6,11 +6,12 @@ from grader.drawing.loads.bands import AXIAL_DEPTH, Band
 from grader.drawing.loads.depiction import Layer, Loading
 from grader.drawing.loads.in_words import is_square, place_words, square_note, way_words
 from grader.drawing.measures import Wording
-from grader.drawing.page.geometry import ROUND_OFF, Point, dot, on_page
+from grader.drawing.page.geometry import Point, dot, on_page
 from grader.drawing.page.lettering import Text
 from grader.drawing.page.shapes import line
 from grader.drawing.page.sheet import Sketch
 from grader.mechanics.loads import DistributedLoad, PointLoad
+from grader.mechanics.round_off import ROUND_OFF
 from grader.mechanics.structure import Member, Structure
 
 _TALLEST, _LOWEST = 36, 17

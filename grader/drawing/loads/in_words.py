@@ -1,8 +1,8 @@
 """Where a load acts and which way, in words."""
 
 from grader.drawing.measures import Wording
-from grader.drawing.page.geometry import ROUND_OFF
 from grader.mechanics.loads import Direction
+from grader.mechanics.round_off import ROUND_OFF
 from grader.mechanics.structure import Member
 
 _VERTICAL = {1: "upward", -1: "downward"}

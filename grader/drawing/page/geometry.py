@@ -15,9 +15,6 @@ Point = complex
 
 RIGHT, DOWN, LEFT, UP = 1 + 0j, 1j, -1 + 0j, -1j
 
-# A share this small is the arithmetic's rounding, and counts as nothing.
-ROUND_OFF = 1e-9
-
 
 def on_page(vector: tuple[float, float]) -> Point:
     """A vector of the structure (y up) as the page has it."""

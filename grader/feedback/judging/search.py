@@ -24,7 +24,7 @@ MAX_PASSES = 8
 # Of two meanings with as many mistakes, the one with fewer wrong lines, and then fewer carried, is taken.
 _WRONG_LINE = 0.05
 _CARRIED_LINE = 0.0001
-_OUT_OF_ORDER = 0.04
+OUT_OF_ORDER = 0.04
 _OTHER_CONVENTION = 1.0  # it is itself a mistake
 _BESIDE_CONVENTION = 1.5  # each further mistake, so that any two slips of sign do not pass as it and another
 _SIGN_CODES = {"slope-sign", "fem-sign", "psi-sign", "sway-load", "joint-moment", "sign-convention"}
@@ -125,7 +125,7 @@ def _by_step(meaning: Meaning, judge: Judge) -> Iterator[Meaning]:
     given = [(claim.first.subject, claim.step) for claim in claims if claim.first.subject]
     # Sorting would put a second try before the lines that came from the first.
     if len(set(given)) == len(given):
-        yield meaning._replace(is_by_step=True, price=meaning.price + _OUT_OF_ORDER)
+        yield meaning._replace(is_by_step=True, price=meaning.price + OUT_OF_ORDER)
 
 
 def _is_set_up_late(claims: list[Claim], wrong: Finding) -> bool:

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from grader.feedback.judging.findings import Verdict, with_verdict
 from grader.feedback.judging.judge import Judge
-from grader.feedback.judging.search import Meaning
+from grader.feedback.judging.search import OUT_OF_ORDER, Meaning
 from grader.feedback.quantity import Rank
 from grader.feedback.reading.claims import Claim
 from grader.feedback.steps import Step
@@ -16,7 +16,6 @@ from grader.methods.slope_deflection.sways import guess_aliases
 
 # In mistakes. Each is less than one, or a right working that needs it would keep a false mark.
 _OTHER_SWAY = 0.00001
-_RESULTS_FIRST = 0.04
 _CLAMPED = 0.3
 _CLAMPED_UNDER_HEADING = 0.02
 _FIXED_END = re.compile(r"fixed[- ]?end|\bF\.?E\.?M", re.IGNORECASE)
@@ -47,7 +46,7 @@ def results_first(meaning: Meaning, judge: Judge) -> Iterator[Meaning]:
         results.sort(key=lambda claim: claim.first.subject.rank)
         claims = [replace(claim) for claim in (*working, *results)]
         sort_into_steps(claims, judge.theory.key.variant)
-        yield meaning._replace(claims=claims, ahead=len(results), price=meaning.price + _RESULTS_FIRST)
+        yield meaning._replace(claims=claims, ahead=len(results), price=meaning.price + OUT_OF_ORDER)
 
 
 def _is_result(claim: Claim) -> bool:
